@@ -1,0 +1,1 @@
+"""Coefficient design and the estimators behind it."""

@@ -1,0 +1,102 @@
+"""What every bit-exact model has in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from centerburst.models.arrays import Ints
+from centerburst.models.stream import Frame, Port
+
+Tables = Mapping[str, Ints]
+"""Coefficients by table name. The words of a table of any shape are loaded in C order."""
+
+DERIVED = -1
+"""The default of a parameter that follows from others; `Model.derive` fills it in."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """A coefficient memory: an fts_table or fts_settings."""
+
+    number: int  # the bits of coef_address above the index
+    depth: int
+    bits: int
+    signed: bool = True
+
+    def words(self, values: Ints) -> Ints:
+        """The values as the unsigned words that are written."""
+        flat = np.asarray(values, dtype=np.int64).ravel()
+        low, high = Port(self.bits, self.signed).limits
+        if flat.size != self.depth or flat.min() < low or flat.max() > high:
+            found = f"{flat.size} in {flat.min()}..{flat.max()}"
+            raise ValueError(f"table {self.number} takes {self.depth} words in {low}..{high}, not {found}")
+        return flat & ((1 << self.bits) - 1)
+
+    def hex(self, values: Ints) -> str:
+        """The values as a $readmemh file."""
+        digits = (self.bits + 3) // 4
+        return "".join(f"{word:0{digits}x}\n" for word in self.words(values).tolist())
+
+
+@dataclass(frozen=True)
+class Model(ABC):
+    """A core's exact behaviour on a well-formed frame. The fields are the core's integer parameters, in lower case."""
+
+    module: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def inputs(self) -> dict[str, Port]:
+        """The in_* data ports."""
+
+    @property
+    @abstractmethod
+    def outputs(self) -> dict[str, Port]:
+        """The out_* data ports."""
+
+    @abstractmethod
+    def __call__(self, frame: Frame, tables: Tables) -> Frame:
+        """The frame that the core makes of `frame`."""
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        """The coefficient memories, by the name of their file."""
+        return {}
+
+    @property
+    def has_coef_port(self) -> bool:
+        return bool(self.tables)
+
+    @property
+    def row_beats(self) -> int | None:
+        """The length of an input row, if the core expects one and flags others."""
+        return None
+
+    @property
+    def frame_rows(self) -> int | None:
+        """The number of rows in a frame, if the core expects one."""
+        return None
+
+    @property
+    def row_clocks(self) -> int | None:
+        """The clocks that a row takes at full rate, where that is more than its beats."""
+        return None
+
+    @property
+    def parameters(self) -> dict[str, int]:
+        return {name.upper(): int(value) for name, value in asdict(self).items()}
+
+    def derive(self, **defaults: int) -> None:
+        """Called from __post_init__: gives the parameters left at DERIVED their values."""
+        for name, value in defaults.items():
+            if getattr(self, name) == DERIVED:
+                object.__setattr__(self, name, value)
+
+
+def by_row(table: Ints, period: int, rows: int) -> Ints:
+    """A table's entries for each of `rows` rows, where it repeats every `period` rows, as fts_address walks it."""
+    entries = np.asarray(table, dtype=np.int64).reshape(period, -1)
+    return entries if period in (1, rows) else entries[np.arange(rows) % period]

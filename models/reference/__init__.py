@@ -1,0 +1,1 @@
+"""Float64 references. They share no code with the integer models."""

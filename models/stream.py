@@ -1,0 +1,78 @@
+"""What travels between cores: frames of rows, with flags on every beat."""
+
+from dataclasses import dataclass, replace
+from enum import IntFlag
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from centerburst.models.arrays import Bools, Bytes, Ints
+
+
+class Flag(IntFlag):
+    """The bits of in_flags and out_flags."""
+
+    SATURATED = 1
+    SPIKE = 2
+    FRAMING = 4
+    SHIFTED = 8
+    INVALID = 16
+    MEMORY = 32
+    FRAGMENT = 64  # the second half of a row that a stray sop cut in two; it is not counted as a row
+
+
+@dataclass(frozen=True)
+class Port:
+    """A data port: `lanes` values of `bits` bits side by side, lane 0 lowest."""
+
+    bits: int
+    signed: bool = True
+    lanes: int = 1
+
+    @property
+    def limits(self) -> tuple[int, int]:
+        low = -(1 << (self.bits - 1)) if self.signed else 0
+        return low, low + (1 << self.bits) - 1
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A well-formed frame. `fields` has one array for each data port, under the port's name without in_ or out_.
+
+    Arrays are rows × beats, or rows × beats × lanes for a port with several lanes.
+    """
+
+    fields: dict[str, Ints]
+    flags: Bytes
+
+    @classmethod
+    def of(cls, flags: Bytes | None = None, **fields: ArrayLike) -> Self:
+        arrays = {name: np.atleast_2d(np.asarray(values, dtype=np.int64)) for name, values in fields.items()}
+        shape = next(iter(arrays.values())).shape[:2]
+        return cls(arrays, np.zeros(shape, np.uint8) if flags is None else np.broadcast_to(flags, shape))
+
+    def __getitem__(self, name: str) -> Ints:
+        return self.fields[name]
+
+    @property
+    def rows(self) -> int:
+        return int(self.flags.shape[0])
+
+    @property
+    def beats(self) -> int:
+        """Beats in a row."""
+        return int(self.flags.shape[1])
+
+    @property
+    def row_flags(self) -> Bytes:
+        """The OR of each row's flags, as a column."""
+        return np.asarray(np.bitwise_or.reduce(self.flags, axis=1, keepdims=True))
+
+    def has(self, flag: Flag) -> Bools:
+        """Which beats carry any of these flags."""
+        return np.asarray((self.flags & np.uint8(flag)) != 0)
+
+    def raising(self, flag: Flag, where: Bools) -> Self:
+        """The same frame with `flag` also set `where`."""
+        return replace(self, flags=self.flags | (where * np.uint8(flag)))

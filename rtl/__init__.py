@@ -1,0 +1,1 @@
+"""The Verilog cores, shipped as package data."""

@@ -1,0 +1,1 @@
+"""The command line: settings, file readers, synthesis and reports."""

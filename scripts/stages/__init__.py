@@ -1,0 +1,1 @@
+"""The stages of the chain as `centerburst run` sees them: settings, coefficients, reference and report."""

@@ -1,0 +1,1 @@
+"""The cocotb benches and the simulator runner."""
