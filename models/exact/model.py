@@ -13,6 +13,9 @@ from centerburst.models.stream import Frame, Port
 Tables = Mapping[str, Ints]
 """Coefficients by table name. The words of a table of any shape are loaded in C order."""
 
+INDEX_BITS = 24
+"""The low bits of coef_address, which pick a word of a table."""
+
 DERIVED = -1
 """The default of a parameter that follows from others; `Model.derive` fills it in."""
 
@@ -35,10 +38,13 @@ class Table:
             raise ValueError(f"table {self.number} takes {self.depth} words in {low}..{high}, not {found}")
         return flat & ((1 << self.bits) - 1)
 
-    def hex(self, values: Ints) -> str:
-        """The values as a $readmemh file."""
-        digits = (self.bits + 3) // 4
-        return "".join(f"{word:0{digits}x}\n" for word in self.words(values).tolist())
+    def hex(self, values: Ints, parity: int = 0) -> str:
+        """The values as a $readmemh file, each with an even parity bit on top if `parity` is 1."""
+        words = self.words(values)
+        if parity:
+            words |= (np.bitwise_count(words).astype(np.int64) & 1) << self.bits
+        digits = (self.bits + parity + 3) // 4
+        return "".join(f"{word:0{digits}x}\n" for word in words.tolist())
 
 
 @dataclass(frozen=True)
@@ -67,13 +73,19 @@ class Model(ABC):
         return {}
 
     @property
-    def has_coef_port(self) -> bool:
-        return bool(self.tables)
+    def coef_address_bits(self) -> int:
+        """The width of coef_address; 0 if the core has no write port."""
+        return INDEX_BITS + 4 if self.tables else 0
 
     @property
     def row_beats(self) -> int | None:
         """The length of an input row, if the core expects one and flags others."""
         return None
+
+    @property
+    def takes_short_rows(self) -> bool:
+        """Whether a shorter row is zero-filled without a flag."""
+        return False
 
     @property
     def frame_rows(self) -> int | None:
@@ -88,6 +100,19 @@ class Model(ABC):
     @property
     def parameters(self) -> dict[str, int]:
         return {name.upper(): int(value) for name, value in asdict(self).items()}
+
+    def table_files(self, tables: Tables) -> dict[str, str]:
+        """The names and texts of the files that the core reads behind COEF_PREFIX."""
+        parity = self.parameters.get("PARITY", 0)
+        return {f"{name}.hex": table.hex(tables[name], parity) for name, table in self.tables.items()}
+
+    def table_writes(self, tables: Tables) -> list[tuple[int, int]]:
+        """The (coef_address, coef_data) pairs that load the given tables."""
+        return [
+            (self.tables[name].number << INDEX_BITS | index, word)
+            for name, values in tables.items()
+            for index, word in enumerate(self.tables[name].words(values).tolist())
+        ]
 
     def derive(self, **defaults: int) -> None:
         """Called from __post_init__: gives the parameters left at DERIVED their values."""

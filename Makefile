@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+# Users' values reach the recipes through the environment, so no shell or make ever reads them as code.
+override INPUT := $(value INPUT)
+override CONFIG := $(value CONFIG)
+export INPUT CONFIG CORE SIM SEED OUT ONLY
+
+.DEFAULT_GOAL := help
+.PHONY: help setup run test lint report accept bench clean
+
+help: ## list these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-9s %s\n", $$1, $$2 }' Makefile
+
+setup: $(READY) ## build .venv; every other target does this when needed
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Centerburst needs Python 3.11 or later: set PYTHON")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt --editable .
+	@touch $@
+
+run: $(READY) ## [INPUT=file] [CONFIG=file] [SIM=icarus] [OUT=dir]: stream a file through the RTL and write a report
+	@$(BIN)/centerburst run --resources $${CONFIG:+--config="$$CONFIG"} $${SIM:+--sim="$$SIM"} $${OUT:+--out="$$OUT"} \
+		$${INPUT:+-- "$$INPUT"}
+
+test: $(READY) ## [CORE=fts_nuc] [SIM=icarus] [SEED=2] [WAVES=1]: the regression; writes build/junit.xml
+	$(BIN)/pytest --quiet --numprocesses=$(or $(JOBS),auto) --dist=worksteal --junitxml=build/junit.xml \
+		$${CORE:+--core="$$CORE"} $${SIM:+--sim="$$SIM"} $${SEED:+--seed="$$SEED"} $(if $(WAVES),--waves) $(PYTEST_FLAGS)
+
+lint: $(READY) ## ruff, mypy, and Verilator's -Wall on every configuration
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	@# mypy does not follow the package-dir mapping of pyproject.toml.
+	@mkdir -p build/types/centerburst && for f in rtl models tb scripts; do ln -sfn ../../../$$f build/types/centerburst/$$f; done
+	MYPYPATH=build/types $(BIN)/mypy --package centerburst
+	$(BIN)/python -m centerburst.tb.lint
+
+clean: ## remove build/
+	rm -rf build

@@ -1,0 +1,39 @@
+"""fts_apodize."""
+
+from dataclasses import dataclass
+
+from centerburst.models.exact.model import Model, Table, Tables, by_row
+from centerburst.models.fixed import multiply_round, saturate
+from centerburst.models.stream import Flag, Frame, Port
+
+
+@dataclass(frozen=True)
+class Apodize(Model):
+    module = "fts_apodize"
+
+    bits: int = 16
+    samples: int = 256
+    directions: int = 1
+    frac_bits: int = 16
+    parity: int = 0
+
+    @property
+    def inputs(self) -> dict[str, Port]:
+        return {"data": Port(self.bits)}
+
+    @property
+    def outputs(self) -> dict[str, Port]:
+        return self.inputs
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return {"window": Table(0, self.directions * self.samples, self.frac_bits + 2)}
+
+    @property
+    def row_beats(self) -> int:
+        return self.samples
+
+    def __call__(self, frame: Frame, tables: Tables) -> Frame:
+        window = by_row(tables["window"], self.directions, frame.rows)
+        data, saturated = saturate(multiply_round((frame["data"], window), shift=self.frac_bits), self.bits)
+        return Frame.of(frame.flags, data=data).raising(Flag.SATURATED, saturated)

@@ -1,0 +1,33 @@
+"""fts_magnitude."""
+
+from dataclasses import dataclass
+
+from centerburst.models.exact.cordic import cordic
+from centerburst.models.exact.model import Model, Tables
+from centerburst.models.fixed import multiply_round, saturate
+from centerburst.models.stream import Flag, Frame, Port
+
+_INVERSE_GAIN = round(2**30 / 1.646760258121)
+
+
+@dataclass(frozen=True)
+class Magnitude(Model):
+    module = "fts_magnitude"
+
+    bits: int = 26
+    precision: int = 20
+
+    @property
+    def inputs(self) -> dict[str, Port]:
+        return {"re": Port(self.bits), "im": Port(self.bits)}
+
+    @property
+    def outputs(self) -> dict[str, Port]:
+        return {"data": Port(self.bits)}
+
+    def __call__(self, frame: Frame, tables: Tables) -> Frame:
+        steps = self.precision // 2 + 1
+        guard_bits = 3 if self.precision > 20 else 2
+        length, _ = cordic(frame["re"] << guard_bits, frame["im"] << guard_bits, steps, angle_bits=2)
+        data, saturated = saturate(multiply_round((length, _INVERSE_GAIN), shift=30 + guard_bits), self.bits)
+        return Frame.of(frame.flags, data=data).raising(Flag.SATURATED, saturated)

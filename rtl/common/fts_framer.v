@@ -1,0 +1,134 @@
+// Makes well-formed frames, with rows of exactly SAMPLES beats, of any input, and flags what it had to mend.
+//
+//   short row, or sop inside a row   zero-filled, while the input waits
+//   long row                         cut; the rest is dropped
+//   missing sop or soi               put in
+//   soi in an open frame             a row of zeros closes that frame first
+//   eoi not where ROWS puts it       moved there
+//
+// One beat per clock, latency 2. out_ready reaches in_ready through a gate, so drive it from a register.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_framer #(
+    parameter integer BITS     = 16,
+    parameter integer SAMPLES  = 256,
+    parameter integer ROWS     = 0,   // in a frame; 0 for any number
+    parameter integer SHORT_OK = 0    // 1: a row that ends early with its eop is no error
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire [BITS-1:0] in_data,
+    input  wire in_soi,
+    input  wire in_eoi,
+    input  wire in_sop,
+    input  wire in_eop,
+    input  wire [7:0] in_flags,
+    output reg  out_valid,
+    input  wire out_ready,
+    output reg  [BITS-1:0] out_data,
+    output reg  out_soi,
+    output reg  out_eoi,
+    output reg  out_sop,
+    output reg  out_eop,
+    output reg  [7:0] out_flags
+);
+  localparam integer COUNT_BITS = $clog2(SAMPLES + 1);
+  localparam integer ROW_BITS = ROWS > 1 ? $clog2(ROWS + 1) : 1;
+  localparam integer BEFORE_LAST = SAMPLES - 2;
+
+  generate
+    if (BITS < 1) begin : g_check_bits
+      fts_framer_needs_BITS_of_at_least_1 error ();
+    end
+    if (SAMPLES < 2) begin : g_check_samples
+      fts_framer_needs_SAMPLES_of_at_least_2 error ();
+    end
+    if (ROWS < 0) begin : g_check_rows
+      fts_framer_needs_ROWS_of_at_least_0 error ();
+    end
+    if (SHORT_OK != 0 && SHORT_OK != 1) begin : g_check_short
+      fts_framer_needs_SHORT_OK_of_0_or_1 error ();
+    end
+  endgenerate
+
+  // The beat that waits at the input.
+  reg held, soi, eoi, sop, eop;
+  reg [BITS-1:0] data;
+  reg [7:0] flags;
+
+  reg in_row, in_frame;  // of the output
+  reg [COUNT_BITS-1:0] count;  // beats sent in this row
+  reg [ROW_BITS-1:0] row;  // this row's number, from 1
+  reg last, last_row;  // the next beat ends its row; this row ends its frame
+  reg padding, padding_flagged, padding_closes;
+  reg dropping;  // what comes before the next sop belongs to a row that has been ended
+  reg was_cut, after_cut, fragment;  // a short row straight after a cut one is its other half
+
+  wire advance = out_ready || !out_valid;
+  wire intrudes = held && sop && (in_row || soi && in_frame);
+  wire waits = padding || intrudes;
+  wire drop = held && !waits && dropping && !sop;
+  wire pass = held && !waits && !drop;
+  wire ends_early = pass && eop && !last;
+  wire due = ROWS != 0 && last_row && !fragment;
+  wire closes = due || (padding ? padding_closes : ROWS == 0 && eoi);
+  wire malformed = sop == in_row || soi == in_frame || (SHORT_OK != 0 ? last && !eop : last != eop) ||
+      eoi != (eop && closes);
+
+  assign in_ready = advance && !(held && waits);
+
+  // {a, 1} > {b, 0} below is a >= b, written so that lint accepts b = 0.
+  always @(posedge clk) begin
+    if (in_ready) begin
+      {held, soi, eoi, sop, eop} <= {in_valid, in_soi, in_eoi, in_sop, in_eop};
+      {flags, data} <= {in_flags, in_data};
+    end
+
+    if (advance) begin
+      out_valid <= padding || pass;
+      out_data  <= padding ? {BITS{1'b0}} : data;
+      out_flags <= padding ? {1'b0, fragment, 3'd0, padding_flagged, 2'd0} : flags | {5'd0, malformed, 2'd0};
+      out_soi   <= !in_frame;
+      out_eoi   <= last && closes;
+      out_sop   <= !in_row;
+      out_eop   <= last;
+
+      if (!padding) begin
+        padding <= intrudes || ends_early;
+        padding_flagged <= intrudes || SHORT_OK == 0;
+        padding_closes <= intrudes ? soi : ROWS == 0 && eoi;
+        was_cut <= intrudes && !soi;
+        fragment <= ends_early && after_cut && SHORT_OK == 0;
+      end
+      if (pass) dropping <= last ? !eop : eop && SHORT_OK == 0;
+      else if (drop && eop) dropping <= 1'b0;
+
+      if (padding || pass) begin
+        in_row <= !last;
+        in_frame <= !(last && closes);
+        count <= last ? {COUNT_BITS{1'b0}} : count + 1'b1;
+        last <= !last && {count, 1'b1} > {BEFORE_LAST[COUNT_BITS-1:0], 1'b0};
+        if (last) begin
+          padding   <= 1'b0;
+          fragment  <= 1'b0;
+          after_cut <= padding && was_cut;
+          if (!fragment) row <= row + 1'b1;
+        end else begin
+          last_row <= in_frame ? {row, 1'b1} > {ROWS[ROW_BITS-1:0], 1'b0} : ROWS == 1;
+        end
+        if (!in_frame) row <= {{(ROW_BITS - 1) {1'b0}}, 1'b1};
+      end
+    end
+
+    if (rst) begin
+      {held, out_valid, in_row, in_frame, last, padding, dropping, after_cut} <= 8'd0;
+      count <= {COUNT_BITS{1'b0}};
+    end
+  end
+endmodule
+
+`default_nettype wire

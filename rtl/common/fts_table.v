@@ -1,0 +1,55 @@
+// A coefficient memory. It starts from the file {COEF_PREFIX, NAME, ".hex"}, or with FILL in every word if
+// COEF_PREFIX is empty, and takes writes to coef_address = {NUMBER, index}. Reset leaves it alone. Read latency 2.
+// With PARITY, each word (in the file too) has an even parity bit on top.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_table #(
+    parameter integer NUMBER = 0,
+    parameter NAME = "table",
+    parameter integer BITS = 18,
+    parameter integer DEPTH = 256,
+    parameter [BITS-1:0] FILL = 0,
+    parameter COEF_PREFIX = "",
+    parameter integer PARITY = 0,
+    parameter integer ADDRESS_BITS = DEPTH > 1 ? $clog2(DEPTH) : 1
+) (
+    input  wire clk,
+    input  wire coef_write,
+    input  wire [27:0] coef_address,
+    input  wire [31:0] coef_data,
+    input  wire enable,
+    input  wire [ADDRESS_BITS-1:0] address,
+    output wire [BITS-1:0] data,
+    output wire error  // data fails its parity check; register it before use
+);
+  localparam [BITS:0] CHECKED_FILL = {^FILL, FILL};
+
+  wire write;
+  wire [ADDRESS_BITS-1:0] write_address;
+  wire [BITS+PARITY-1:0] write_word, read_word;
+  reg [BITS+PARITY-1:0] word;
+
+  fts_table_port #(.NUMBER(NUMBER), .BITS(BITS), .DEPTH(DEPTH), .PARITY(PARITY)) port (
+      .clk(clk),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .write(write), .address(write_address), .word(write_word)
+  );
+
+  fts_ram #(
+      .BITS(BITS + PARITY), .DEPTH(DEPTH), .INIT(|COEF_PREFIX ? 2 : 1),
+      .FILL(CHECKED_FILL[BITS+PARITY-1:0]), .FILE({COEF_PREFIX, NAME, ".hex"})
+  ) ram (
+      .clk(clk),
+      .write(write), .write_address(write_address), .write_data(write_word),
+      .read(enable), .read_address(address), .read_data(read_word)
+  );
+
+  always @(posedge clk) if (enable) word <= read_word;
+
+  assign data  = word[BITS-1:0];
+  assign error = PARITY != 0 && ^word;
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,91 @@
+// Multiplies each row by a window: out = saturate(round(in * window[n] / 2^FRAC_BITS)).
+// The window is signed, with two bits above the point, and starts as all ones. One sample per clock, latency 10.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_apodize #(
+    parameter integer BITS        = 16,   // width of in_data and out_data
+    parameter integer SAMPLES     = 256,  // in a row
+    parameter integer DIRECTIONS  = 1,    // 2: even and odd rows have a window each
+    parameter integer FRAC_BITS   = 16,
+    parameter         COEF_PREFIX = "",   // table 0 starts from {COEF_PREFIX, "window.hex"}
+    parameter integer PARITY      = 0
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire coef_write,
+    input  wire [27:0] coef_address,
+    input  wire [31:0] coef_data,
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire signed [BITS-1:0] in_data,
+    input  wire in_soi,
+    input  wire in_eoi,
+    input  wire in_sop,
+    input  wire in_eop,
+    input  wire [7:0] in_flags,
+    output wire out_valid,
+    input  wire out_ready,
+    output wire signed [BITS-1:0] out_data,
+    output wire out_soi,
+    output wire out_eoi,
+    output wire out_sop,
+    output wire out_eop,
+    output wire [7:0] out_flags
+);
+  localparam integer WEIGHT_BITS = FRAC_BITS + 2;
+
+  generate
+    if (BITS < 2 || BITS > 32) begin : g_check_bits
+      fts_apodize_needs_BITS_from_2_to_32 error ();
+    end
+    if (SAMPLES < 2) begin : g_check_samples
+      fts_apodize_needs_SAMPLES_of_at_least_2 error ();
+    end
+    if (DIRECTIONS != 1 && DIRECTIONS != 2) begin : g_check_directions
+      fts_apodize_needs_DIRECTIONS_of_1_or_2 error ();
+    end
+    if (FRAC_BITS < 1 || FRAC_BITS > 30) begin : g_check_frac
+      fts_apodize_needs_FRAC_BITS_from_1_to_30 error ();
+    end
+  endgenerate
+
+  wire advance = in_ready;
+  wire signed [WEIGHT_BITS-1:0] weight;
+  wire signed [BITS-1:0] sample, result;
+  wire signed [BITS+WEIGHT_BITS-1:0] product;
+  wire [7:0] lookup_flags;
+  wire saturated;
+
+  fts_lookup #(
+      .NAME("window"), .BITS(WEIGHT_BITS), .BEATS(SAMPLES), .ROWS(DIRECTIONS), .FLAG_LATENCY(9),
+      .FILL({2'b01, {FRAC_BITS{1'b0}}}), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) window (
+      .clk(clk), .rst(rst), .enable(advance),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .in_valid(in_valid), .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop), .in_flags(in_flags),
+      .data(weight), .flags(lookup_flags)
+  );
+
+  fts_delay #(.BITS(BITS), .LENGTH(3)) align (.clk(clk), .enable(advance), .in_data(in_data), .out_data(sample));
+
+  fts_multiply #(.A_BITS(BITS), .B_BITS(WEIGHT_BITS)) multiply (
+      .clk(clk), .enable(advance), .a(sample), .b(weight), .product(product)
+  );
+
+  fts_narrow #(.IN_BITS(BITS + WEIGHT_BITS), .SHIFT(FRAC_BITS), .OUT_BITS(BITS)) narrow (
+      .clk(clk), .enable(advance), .in_data(product), .out_data(result), .saturated(saturated)
+  );
+
+  fts_pipeline #(.BITS(BITS), .LATENCY(9)) pipeline (
+      .clk(clk), .rst(rst),
+      .in_valid(in_valid), .in_ready(in_ready), .in_flags(in_flags),
+      .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop),
+      .result(result), .raised(lookup_flags | {7'd0, saturated}), .out_data(out_data),
+      .out_valid(out_valid), .out_ready(out_ready), .out_flags(out_flags),
+      .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
+  );
+endmodule
+
+`default_nettype wire

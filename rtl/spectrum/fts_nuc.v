@@ -1,0 +1,140 @@
+// Two-point non-uniformity correction: out = saturate(round(in * gain / 2^FRAC_BITS) + offset).
+//
+// The gain is signed, with three bits above the point; the offset is in the samples' own units. They start as 1 and 0,
+// which changes nothing. A gain of 0 marks a dead pixel: it repeats the sample before it (at the start of a frame it
+// gives its offset), and where one detector makes the whole row, the row is invalid. One sample per clock, latency 11.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_nuc #(
+    parameter integer BITS        = 16,   // width of in_data and out_data
+    parameter integer SAMPLES     = 256,  // in a row
+    parameter integer ROWS        = 4,    // after which the tables repeat
+    parameter integer PER_SAMPLE  = 1,    // 0: one gain and offset a row
+    parameter integer FRAC_BITS   = 16,
+    parameter         COEF_PREFIX = "",   // tables 0 and 1 start from "nuc_gain.hex" and "nuc_offset.hex" behind it
+    parameter integer PARITY      = 0
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire coef_write,
+    input  wire [27:0] coef_address,
+    input  wire [31:0] coef_data,
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire signed [BITS-1:0] in_data,
+    input  wire in_soi,
+    input  wire in_eoi,
+    input  wire in_sop,
+    input  wire in_eop,
+    input  wire [7:0] in_flags,
+    output wire out_valid,
+    input  wire out_ready,
+    output wire signed [BITS-1:0] out_data,
+    output wire out_soi,
+    output wire out_eoi,
+    output wire out_sop,
+    output wire out_eop,
+    output wire [7:0] out_flags
+);
+  localparam integer GAIN_BITS = FRAC_BITS + 3;
+  localparam integer OFFSET_BITS = BITS < 30 ? BITS + 2 : 32;
+  localparam integer SUM_BITS = BITS + 4;
+
+  generate
+    if (BITS < 2 || BITS > 32) begin : g_check_bits
+      fts_nuc_needs_BITS_from_2_to_32 error ();
+    end
+    if (SAMPLES < 2) begin : g_check_samples
+      fts_nuc_needs_SAMPLES_of_at_least_2 error ();
+    end
+    if (ROWS < 1) begin : g_check_rows
+      fts_nuc_needs_ROWS_of_at_least_1 error ();
+    end
+    if (PER_SAMPLE != 0 && PER_SAMPLE != 1) begin : g_check_per_sample
+      fts_nuc_needs_PER_SAMPLE_of_0_or_1 error ();
+    end
+    if (FRAC_BITS < 1 || FRAC_BITS > 29) begin : g_check_frac
+      fts_nuc_needs_FRAC_BITS_from_1_to_29 error ();
+    end
+  endgenerate
+
+  wire advance = in_ready;
+  wire signed [GAIN_BITS-1:0] gain;
+  wire signed [OFFSET_BITS-1:0] offset, late_offset;
+  wire [7:0] gain_flags, offset_flags;
+
+  fts_lookup #(
+      .NUMBER(0), .NAME("nuc_gain"), .BITS(GAIN_BITS), .BEATS(SAMPLES), .ROWS(ROWS), .PER_BEAT(PER_SAMPLE),
+      .FLAG_LATENCY(10), .FILL({3'b001, {FRAC_BITS{1'b0}}}), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) gains (
+      .clk(clk), .rst(rst), .enable(advance),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .in_valid(in_valid), .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop), .in_flags(in_flags),
+      .data(gain), .flags(gain_flags)
+  );
+
+  fts_lookup #(
+      .NUMBER(1), .NAME("nuc_offset"), .BITS(OFFSET_BITS), .BEATS(SAMPLES), .ROWS(ROWS), .PER_BEAT(PER_SAMPLE),
+      .FLAG_LATENCY(10), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) offsets (
+      .clk(clk), .rst(rst), .enable(advance),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .in_valid(in_valid), .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop), .in_flags(in_flags),
+      .data(offset), .flags(offset_flags)
+  );
+
+  wire signed [BITS-1:0] sample, clipped;
+  wire signed [BITS+GAIN_BITS-1:0] product;
+  wire signed [SUM_BITS-1:0] rounding;
+  reg signed [SUM_BITS-1:0] scaled, sum;
+  reg signed [BITS-1:0] result;
+  reg saturated, invalid;
+  wire clipping, dead, soi;
+  wire valid;
+
+  fts_delay #(.BITS(BITS), .LENGTH(3)) align (.clk(clk), .enable(advance), .in_data(in_data), .out_data(sample));
+
+  fts_multiply #(.A_BITS(BITS), .B_BITS(GAIN_BITS)) multiply (
+      .clk(clk), .enable(advance), .a(sample), .b(gain), .product(product)
+  );
+
+  fts_round #(.IN_BITS(BITS + GAIN_BITS), .SHIFT(FRAC_BITS)) round (.in_data(product), .out_data(rounding));
+
+  fts_delay #(.BITS(OFFSET_BITS), .LENGTH(5)) align_offset (
+      .clk(clk), .enable(advance), .in_data(offset), .out_data(late_offset)
+  );
+
+  fts_delay #(.BITS(1), .LENGTH(6)) align_dead (
+      .clk(clk), .enable(advance), .in_data(gain == {GAIN_BITS{1'b0}}), .out_data(dead)
+  );
+
+  fts_delay #(.BITS(2), .LENGTH(9)) align_beat (
+      .clk(clk), .enable(advance), .in_data({in_valid, in_soi}), .out_data({valid, soi})
+  );
+
+  fts_saturate #(.IN_BITS(SUM_BITS), .OUT_BITS(BITS)) saturate (
+      .in_data(sum), .out_data(clipped), .saturated(clipping)
+  );
+
+  always @(posedge clk) begin
+    if (advance) begin
+      scaled <= rounding;
+      sum <= scaled + {{(SUM_BITS - OFFSET_BITS) {late_offset[OFFSET_BITS-1]}}, late_offset};
+      if (valid && (soi || !dead)) {saturated, result} <= {clipping, clipped};
+      invalid <= dead && PER_SAMPLE == 0;
+    end
+  end
+
+  fts_pipeline #(.BITS(BITS), .LATENCY(10)) pipeline (
+      .clk(clk), .rst(rst),
+      .in_valid(in_valid), .in_ready(in_ready), .in_flags(in_flags),
+      .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop),
+      .result(result), .raised(gain_flags | offset_flags | {3'd0, invalid, 3'd0, saturated}), .out_data(out_data),
+      .out_valid(out_valid), .out_ready(out_ready), .out_flags(out_flags),
+      .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
+  );
+endmodule
+
+`default_nettype wire

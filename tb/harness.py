@@ -1,0 +1,56 @@
+"""Writes the Verilog that surrounds a core in a bulk run."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import jinja2
+
+from centerburst.models.exact.model import Model
+from centerburst.models.stream import Port
+from centerburst.tb.build import Design
+from centerburst.tb.bulk_control import COUNTERS
+from centerburst.tb.cache import cached
+from centerburst.tb.records import HEAD_BITS, record_type, slot_bits
+
+TOP = "bulk_harness"
+_HDL = Path(__file__).parent / "hdl"
+
+
+def harness(model: Model, core: Design, taps: Mapping[str, Mapping[str, Port]]) -> Design:
+    """`core`, which behaves as `model`, between a player and a recorder, with another recorder on each tap."""
+    streams = {"out": ("out", model.outputs)} | {name: (f"core.{name}", ports) for name, ports in taps.items()}
+    template = (_HDL / f"{TOP}.v.j2").read_text(encoding="utf-8")
+    text = jinja2.Template(template, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined).render(
+        model=model,
+        core=core,
+        counters=COUNTERS,
+        in_bits=_record_bits(model.inputs),
+        inputs=_input_slices(model.inputs),
+        recorders=[(name, wire, _record_bits(ports), _record(wire, ports)) for name, (wire, ports) in streams.items()],
+    )
+    folder = cached("harness", [text], lambda new: (new / f"{TOP}.v").write_text(text + "\n", encoding="utf-8"))
+    return Design(TOP, (folder / f"{TOP}.v", *sorted(_HDL.glob("bulk_*.v")), *core.sources))
+
+
+def _record_bits(ports: Mapping[str, Port]) -> int:
+    return 8 * record_type(ports, "<").itemsize
+
+
+def _input_slices(ports: Mapping[str, Port]) -> dict[str, str]:
+    """Each input port as an expression of the player's record, whose first field is its highest."""
+    slices = {}
+    position = _record_bits(ports) - HEAD_BITS
+    for name, port in ports.items():
+        lanes = [f"record[{position - (lane + 1) * slot_bits(port)}+:{port.bits}]" for lane in range(port.lanes)]
+        slices[name] = "{" + ", ".join(reversed(lanes)) + "}"
+        position -= port.lanes * slot_bits(port)
+    return slices
+
+
+def _record(wire: str, ports: Mapping[str, Port]) -> str:
+    """A stream's wires as a record, whose first field is its lowest."""
+    parts = [f"20'd0, {wire}_soi, {wire}_eoi, {wire}_sop, {wire}_eop, {wire}_flags"]
+    for name, port in ports.items():
+        padding = f"{slot_bits(port) - port.bits}'d0, " if slot_bits(port) > port.bits else ""
+        parts += [f"{padding}{wire}_{name}[{lane * port.bits}+:{port.bits}]" for lane in range(port.lanes)]
+    return "{" + ", ".join(reversed(parts)) + "}"

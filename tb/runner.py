@@ -1,0 +1,110 @@
+"""Runs cocotb tests in a simulator, and passes only if every one of them ran and passed."""
+
+import importlib
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from xml.etree import ElementTree
+
+import cocotb_tools.config
+import find_libpython
+from cocotb.regression import TestGenerator
+
+from centerburst.models.errors import InputError
+from centerburst.tb.tools import ToolError, last_lines
+
+LOG_FILE = "simulator.log"
+_POLL_SECONDS = 0.2
+
+
+def run_cocotb(
+    command: Sequence[str],
+    top: str,
+    modules: Sequence[str],
+    folder: Path,
+    *,
+    seed: int = 1,
+    env: Mapping[str, str] | None = None,
+    timeout_seconds: float = 900,
+    while_running: Callable[[], object] = lambda: None,
+) -> None:
+    """Runs the tests of the importable `modules` in `folder`; raises ToolError unless they all pass."""
+    expected = {name for module in modules for name in _test_names(module)}
+    if not expected:
+        raise ToolError(f"no cocotb test in {', '.join(modules) or 'an empty list of modules'}")
+    results = folder / "results.xml"
+    results.unlink(missing_ok=True)
+    environment = _environment(top, modules, results, seed) | dict(env or {})
+    environment["COCOTB_TRUST_INERTIAL_WRITES"] = str(int(Path(command[0]).name != "vvp"))  # as cocotb's runner has it
+    status = _run(command, folder, environment, timeout_seconds, while_running)
+    problem = _problem(results, expected) or (status and f"the simulator ended with status {status}")
+    if problem:
+        log = (folder / LOG_FILE).read_text(encoding="utf-8", errors="replace")
+        # cocotb goes on to list every test that it then leaves out.
+        raise ToolError(f"{top}: {problem}\n{last_lines(log.partition('Regression stopped after')[0], 25)}")
+
+
+def _test_names(module: str) -> list[str]:
+    tests = [item for item in vars(importlib.import_module(module)).values() if isinstance(item, TestGenerator)]
+    for test in tests:
+        if test.timeout is None:
+            raise ToolError(f"{module}.{test.name} has no timeout_time, so it could hang")
+    return [f"{case.module}.{case.name}" for test in tests for case in test.generate_tests()]
+
+
+def _environment(top: str, modules: Sequence[str], results: Path, seed: int) -> dict[str, str]:
+    libpython = os.environ.get("LIBPYTHON_LOC") or find_libpython.find_libpython()
+    if libpython is None:
+        raise InputError("libpython was not found: cocotb needs a Python with its shared library, or use --sim model")
+    # A filter left in the user's environment must not thin out the tests.
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(("COCOTB_", "PYTEST_"))}
+    return inherited | {
+        "GPI_USERS": f"{libpython};{cocotb_tools.config.pygpi_entry_point()}",
+        "PYGPI_PYTHON_BIN": sys.executable,
+        "PYTHONPATH": os.pathsep.join(str(Path(entry).resolve()) for entry in sys.path),
+        "OPENBLAS_NUM_THREADS": "1",
+        "COCOTB_TOPLEVEL": top,
+        "COCOTB_TEST_MODULES": ",".join(modules),
+        "COCOTB_RESULTS_FILE": str(results),
+        "COCOTB_RANDOM_SEED": str(seed),
+        "COCOTB_MAX_FAILURES": "1",
+        "COCOTB_LOG_LEVEL": "WARNING",
+        "GPI_LOG_LEVEL": "ERROR",
+        "COCOTB_ANSI_OUTPUT": "0",
+        "COCOTB_REWRITE_ASSERTION_FILES": "test_*.py",
+    }
+
+
+def _run(
+    command: Sequence[str], folder: Path, env: Mapping[str, str], timeout_seconds: float, poll: Callable[[], object]
+) -> int:
+    deadline = time.monotonic() + timeout_seconds
+    with (folder / LOG_FILE).open("wb") as log:
+        process = subprocess.Popen(command, cwd=folder, env=env, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+    try:
+        while time.monotonic() < deadline:
+            try:
+                return process.wait(_POLL_SECONDS)
+            except subprocess.TimeoutExpired:
+                poll()
+        raise ToolError(f"the simulator was stopped after {timeout_seconds:.0f} s without finishing")
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _problem(results: Path, expected: set[str]) -> str | None:
+    try:
+        cases = list(ElementTree.parse(results).iter("testcase"))
+    except (OSError, ElementTree.ParseError):
+        return "the simulator left no results; it crashed or never started the tests"
+    for case in cases:
+        for verdict in case:
+            if verdict.tag in ("failure", "error", "skipped"):
+                return f"{case.get('name')}: {verdict.tag}: {verdict.get('message', '')}"
+    if missing := expected - {f"{case.get('classname')}.{case.get('name')}" for case in cases}:
+        return f"{len(missing)} of {len(expected)} tests did not run, among them {min(missing)}"
+    return None
