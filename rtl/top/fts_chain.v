@@ -1,0 +1,141 @@
+// Interferograms in, spectra out: the stages joined, and chosen by parameters. One sample per clock.
+//
+//   framing -> despike -> nonlinearity -> NUC -+-> DC -+-> window -> FFT -> fringe count -+-> magnitude -+-> calibrate
+//                                              |       |                                  +-> complex calibration
+//                                              |       +-> Mertz ----------------------------------------+
+//                                              +-> Doppler phase
+//
+// out_data is in units of 2^-FRAC_BITS of the transform of ADC codes, times any calibration gain; with DOPPLER it is
+// one phase a row, with 2^31 for pi. out_aux is complex calibration's imaginary residue, or the fringe's amplitude.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_chain #(
+    parameter integer BITS         = 16,    // of in_data
+    parameter integer SAMPLES      = 1024,  // in a row
+    parameter integer ROWS         = 0,     // in a frame; 0 for any number
+    parameter integer DIRECTIONS   = 1,     // 2: even and odd rows sweep opposite ways, and have their own tables
+    parameter integer POINTS       = SAMPLES > 16 ? 2 ** $clog2(SAMPLES) : 16,  // of the FFT
+    parameter integer FRAC_BITS    = 4,     // kept below the ADC's LSB between stages
+    parameter integer DESPIKE      = 0,     // 1 along rows, 2 across rows
+    parameter integer NONLINEARITY = 0,
+    parameter integer NUC          = 0,     // 1 for each row, 2 for each sample
+    parameter integer NUC_ROWS     = ROWS > 0 ? ROWS : 1,  // after which its tables repeat
+    parameter integer DC           = 1,     // 0 none, 1 mean, 2 difference
+    parameter integer FRINGE_COUNT = 0,
+    parameter integer MAX_SHIFT    = 16,
+    parameter integer PHASE        = 0,     // 0 magnitude, 1 Mertz, 2 complex calibration
+    parameter integer PHASE_POINTS = POINTS > 128 ? POINTS / 8 : 16,  // of Mertz's short transform
+    parameter integer CALIBRATE    = 0,
+    parameter integer DOPPLER      = 0,
+    parameter         COEF_PREFIX  = "",    // each table starts from {COEF_PREFIX, its name, ".hex"}
+    parameter integer PARITY       = 0,
+    parameter integer OUT_BITS     = DOPPLER != 0 ? 32 : BITS + 1 + FRAC_BITS + $clog2(POINTS)  // not to be set
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire coef_write,
+    input  wire [31:0] coef_address,  // {stage[3:0], table[3:0], index[23:0]}
+    input  wire [31:0] coef_data,
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire signed [BITS-1:0] in_data,
+    input  wire in_soi,
+    input  wire in_eoi,
+    input  wire in_sop,
+    input  wire in_eop,
+    input  wire [7:0] in_flags,
+    output wire [15:0] spike_count,  // DESPIKE 1: a row's spikes; DESPIKE 2: 1 for each pixel
+    output wire spike_count_valid,
+    output wire signed [15:0] fringe_shift,  // once a row, ahead of its spectrum
+    output wire fringe_shift_valid,
+    output wire out_valid,
+    input  wire out_ready,
+    output wire signed [OUT_BITS-1:0] out_data,
+    output wire signed [OUT_BITS-1:0] out_aux,
+    output wire out_soi,
+    output wire out_eoi,
+    output wire out_sop,
+    output wire out_eop,
+    output wire [7:0] out_flags
+);
+  localparam integer WORK_BITS = BITS + 1 + FRAC_BITS;
+
+  wire corrected_valid, corrected_ready, corrected_soi, corrected_eoi, corrected_sop, corrected_eop;
+  wire [7:0] corrected_flags;
+  wire signed [WORK_BITS-1:0] corrected_data;
+  wire [8:0] stage_write = coef_write ? 9'd1 << coef_address[31:28] : 9'd0;
+  wire unused = &{stage_write, MAX_SHIFT[0], PHASE_POINTS[0]};
+
+  fts_chain_samples #(
+      .BITS(BITS), .SAMPLES(SAMPLES), .ROWS(ROWS), .DIRECTIONS(DIRECTIONS), .FRAC_BITS(FRAC_BITS), .DESPIKE(DESPIKE),
+      .NONLINEARITY(NONLINEARITY), .NUC(NUC), .NUC_ROWS(NUC_ROWS), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) samples (
+      .clk(clk), .rst(rst), .in_data(in_data), .out_data(corrected_data),
+      .coef_write(stage_write[2:0]), .coef_address(coef_address[27:0]), .coef_data(coef_data),
+      .spike_count(spike_count), .spike_count_valid(spike_count_valid),
+      .in_valid(in_valid), .in_ready(in_ready), .in_flags(in_flags),
+      .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop),
+      .out_valid(corrected_valid), .out_ready(corrected_ready), .out_flags(corrected_flags),
+      .out_soi(corrected_soi), .out_eoi(corrected_eoi), .out_sop(corrected_sop), .out_eop(corrected_eop)
+  );
+
+  generate
+    if (BITS < 8 || BITS > 25) begin : g_check_bits
+      fts_chain_needs_BITS_from_8_to_25 error ();
+    end
+    if (SAMPLES < 4 || SAMPLES > POINTS) begin : g_check_samples
+      fts_chain_needs_SAMPLES_from_4_to_POINTS error ();
+    end
+    if (FRAC_BITS < 1 || WORK_BITS > 32) begin : g_check_frac
+      fts_chain_needs_FRAC_BITS_from_1_to_31_minus_BITS error ();
+    end
+    if (DIRECTIONS != 1 && DIRECTIONS != 2) begin : g_check_directions
+      fts_chain_needs_DIRECTIONS_of_1_or_2 error ();
+    end
+    if (DESPIKE < 0 || DESPIKE > 2 || NUC < 0 || NUC > 2 || DC < 0 || DC > 2 || PHASE < 0 || PHASE > 2) begin : g_check_choices
+      fts_chain_needs_DESPIKE_NUC_DC_and_PHASE_from_0_to_2 error ();
+    end
+    if (((NONLINEARITY | FRINGE_COUNT | CALIBRATE | DOPPLER) & ~1) != 0) begin : g_check_switches
+      fts_chain_needs_NONLINEARITY_FRINGE_COUNT_CALIBRATE_and_DOPPLER_of_0_or_1 error ();
+    end
+    if (FRINGE_COUNT != 0 && PHASE == 1) begin : g_check_mertz
+      fts_chain_needs_no_FRINGE_COUNT_with_Mertz error ();
+    end
+    if (CALIBRATE != 0 && PHASE == 2) begin : g_check_complex
+      fts_chain_needs_no_CALIBRATE_with_complex_calibration error ();
+    end
+    if (OUT_BITS != (DOPPLER != 0 ? 32 : WORK_BITS + $clog2(POINTS))) begin : g_check_out
+      fts_chain_needs_OUT_BITS_left_at_its_default error ();
+    end
+
+    if (DOPPLER != 0) begin : g_doppler
+      fts_doppler_phase #(.BITS(WORK_BITS), .SAMPLES(SAMPLES), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)) core (
+          .clk(clk), .rst(rst), .in_data(corrected_data), .out_data(out_data), .out_amplitude(out_aux),
+          .coef_write(stage_write[8]), .coef_address(coef_address[27:0]), .coef_data(coef_data),
+          .in_valid(corrected_valid), .in_ready(corrected_ready), .in_flags(corrected_flags),
+          .in_soi(corrected_soi), .in_eoi(corrected_eoi), .in_sop(corrected_sop), .in_eop(corrected_eop),
+          .out_valid(out_valid), .out_ready(out_ready), .out_flags(out_flags),
+          .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
+      );
+      assign {fringe_shift_valid, fringe_shift} = 17'd0;
+    end else begin : g_spectrum
+      fts_chain_spectrum #(
+          .BITS(WORK_BITS), .SAMPLES(SAMPLES), .POINTS(POINTS), .DIRECTIONS(DIRECTIONS), .DC(DC),
+          .FRINGE_COUNT(FRINGE_COUNT), .MAX_SHIFT(MAX_SHIFT), .PHASE(PHASE), .PHASE_POINTS(PHASE_POINTS),
+          .CALIBRATE(CALIBRATE), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+      ) spectrum (
+          .clk(clk), .rst(rst), .in_data(corrected_data), .out_data(out_data), .out_residue(out_aux),
+          .coef_write(stage_write[7:3]), .coef_address(coef_address[27:0]), .coef_data(coef_data),
+          .fringe_shift(fringe_shift), .fringe_shift_valid(fringe_shift_valid),
+          .in_valid(corrected_valid), .in_ready(corrected_ready), .in_flags(corrected_flags),
+          .in_soi(corrected_soi), .in_eoi(corrected_eoi), .in_sop(corrected_sop), .in_eop(corrected_eop),
+          .out_valid(out_valid), .out_ready(out_ready), .out_flags(out_flags),
+          .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
+      );
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

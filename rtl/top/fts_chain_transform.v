@@ -1,0 +1,123 @@
+// The stages of fts_chain from a centred interferogram to a real spectrum, other than by Mertz's method: window, FFT,
+// fringe count, then magnitude or complex calibration. See fts_chain for the parameters.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_chain_transform #(
+    parameter integer BITS         = 21,
+    parameter integer SAMPLES      = 256,
+    parameter integer POINTS       = 256,
+    parameter integer DIRECTIONS   = 1,
+    parameter integer FRINGE_COUNT = 0,
+    parameter integer MAX_SHIFT    = 16,
+    parameter integer COMPLEX      = 0,
+    parameter         COEF_PREFIX  = "",
+    parameter integer PARITY       = 0,
+    parameter integer OUT_BITS     = BITS + $clog2(POINTS)
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire [2:0] coef_write,  // one for each stage
+    input  wire [27:0] coef_address,
+    input  wire [31:0] coef_data,
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire signed [BITS-1:0] in_data,
+    input  wire in_soi,
+    input  wire in_eoi,
+    input  wire in_sop,
+    input  wire in_eop,
+    input  wire [7:0] in_flags,
+    output wire signed [15:0] fringe_shift,
+    output wire fringe_shift_valid,
+    output wire out_valid,
+    input  wire out_ready,
+    output wire signed [OUT_BITS-1:0] out_data,
+    output wire signed [OUT_BITS-1:0] out_residue,
+    output wire out_soi,
+    output wire out_eoi,
+    output wire out_sop,
+    output wire out_eop,
+    output wire [7:0] out_flags
+);
+  wire windowed_valid, windowed_ready, windowed_soi, windowed_eoi, windowed_sop, windowed_eop;
+  wire [7:0] windowed_flags;
+  wire raw_valid, raw_ready, raw_soi, raw_eoi, raw_sop, raw_eop;
+  wire [7:0] raw_flags;
+  wire aligned_valid, aligned_ready, aligned_soi, aligned_eoi, aligned_sop, aligned_eop;
+  wire [7:0] aligned_flags;
+  wire signed [BITS-1:0] windowed_data;
+  wire signed [OUT_BITS-1:0] raw_re, raw_im, aligned_re, aligned_im;
+  wire signed [15:0] aligned_shift;
+  wire unused = &{coef_write, MAX_SHIFT[0]};
+
+  fts_apodize #(
+      .BITS(BITS), .SAMPLES(SAMPLES), .DIRECTIONS(DIRECTIONS), .FRAC_BITS(BITS < 31 ? BITS - 1 : 30),
+      .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) apodize (
+      .clk(clk), .rst(rst), .in_data(in_data), .out_data(windowed_data),
+      .coef_write(coef_write[0]), .coef_address(coef_address), .coef_data(coef_data),
+      .in_valid(in_valid), .in_ready(in_ready), .in_flags(in_flags),
+      .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop),
+      .out_valid(windowed_valid), .out_ready(windowed_ready), .out_flags(windowed_flags),
+      .out_soi(windowed_soi), .out_eoi(windowed_eoi), .out_sop(windowed_sop), .out_eop(windowed_eop)
+  );
+
+  fts_rfft #(.POINTS(POINTS), .IN_BITS(BITS), .OUT_BITS(OUT_BITS)) rfft (
+      .clk(clk), .rst(rst), .in_data(windowed_data), .out_re(raw_re), .out_im(raw_im),
+      .in_valid(windowed_valid), .in_ready(windowed_ready), .in_flags(windowed_flags),
+      .in_soi(windowed_soi), .in_eoi(windowed_eoi), .in_sop(windowed_sop), .in_eop(windowed_eop),
+      .out_valid(raw_valid), .out_ready(raw_ready), .out_flags(raw_flags),
+      .out_soi(raw_soi), .out_eoi(raw_eoi), .out_sop(raw_sop), .out_eop(raw_eop)
+  );
+
+  assign fringe_shift = aligned_shift;
+  assign fringe_shift_valid = FRINGE_COUNT != 0 && aligned_valid && aligned_ready && aligned_sop;
+
+  generate
+    if (FRINGE_COUNT != 0) begin : g_fringe_count
+      fts_fringe_count #(
+          .BITS(OUT_BITS), .POINTS(POINTS), .MAX_SHIFT(MAX_SHIFT), .DIRECTIONS(DIRECTIONS),
+          .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+      ) core (
+          .clk(clk), .rst(rst), .in_re(raw_re), .in_im(raw_im),
+          .out_re(aligned_re), .out_im(aligned_im), .out_shift(aligned_shift),
+          .coef_write(coef_write[1]), .coef_address(coef_address), .coef_data(coef_data),
+          .in_valid(raw_valid), .in_ready(raw_ready), .in_flags(raw_flags),
+          .in_soi(raw_soi), .in_eoi(raw_eoi), .in_sop(raw_sop), .in_eop(raw_eop),
+          .out_valid(aligned_valid), .out_ready(aligned_ready), .out_flags(aligned_flags),
+          .out_soi(aligned_soi), .out_eoi(aligned_eoi), .out_sop(aligned_sop), .out_eop(aligned_eop)
+      );
+    end else begin : g_no_fringe_count
+      assign {aligned_valid, aligned_flags, aligned_re, aligned_im} = {raw_valid, raw_flags, raw_re, raw_im};
+      assign {aligned_soi, aligned_eoi, aligned_sop, aligned_eop} = {raw_soi, raw_eoi, raw_sop, raw_eop};
+      assign aligned_shift = 16'sd0;
+      assign raw_ready = aligned_ready;
+    end
+
+    if (COMPLEX != 0) begin : g_calibrate_complex
+      fts_calibrate_complex #(
+          .BITS(OUT_BITS), .POINTS(POINTS), .DIRECTIONS(DIRECTIONS), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+      ) core (
+          .clk(clk), .rst(rst), .in_re(aligned_re), .in_im(aligned_im), .out_re(out_data), .out_im(out_residue),
+          .coef_write(coef_write[2]), .coef_address(coef_address), .coef_data(coef_data),
+          .in_valid(aligned_valid), .in_ready(aligned_ready), .in_flags(aligned_flags),
+          .in_soi(aligned_soi), .in_eoi(aligned_eoi), .in_sop(aligned_sop), .in_eop(aligned_eop),
+          .out_valid(out_valid), .out_ready(out_ready), .out_flags(out_flags),
+          .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
+      );
+    end else begin : g_magnitude
+      fts_magnitude #(.BITS(OUT_BITS), .PRECISION(BITS < 28 ? BITS / 2 * 2 : 28)) core (
+          .clk(clk), .rst(rst), .in_re(aligned_re), .in_im(aligned_im), .out_data(out_data),
+          .in_valid(aligned_valid), .in_ready(aligned_ready), .in_flags(aligned_flags),
+          .in_soi(aligned_soi), .in_eoi(aligned_eoi), .in_sop(aligned_sop), .in_eop(aligned_eop),
+          .out_valid(out_valid), .out_ready(out_ready), .out_flags(out_flags),
+          .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
+      );
+      assign out_residue = {OUT_BITS{1'b0}};
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire
