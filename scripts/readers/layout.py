@@ -1,0 +1,195 @@
+"""Finds the interferograms in an array or a table of numbers: which way they run, and what is only an axis."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from centerburst.models.arrays import Floats, Ints
+from centerburst.models.errors import InputError
+from centerburst.scripts.readers.failures import listing
+from centerburst.scripts.readers.limits import MAX_ROW_SAMPLES, check_row, check_total
+from centerburst.scripts.readers.options import ReadOptions
+from centerburst.scripts.readers.recording import Recording
+
+Array = NDArray[Any]
+
+NARROW = 16  # fewer values across than the smallest FFT takes are columns of a table, not a row
+_LONG_ROW_FIX = "if it is several scans, set input.shape = [-1, samples]; else keep the part around the centre burst"
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The part of a table that is signal."""
+
+    columns: list[int]  # indices into the table
+    description: str
+    notes: tuple[str, ...] = ()
+
+
+def times(shape: Sequence[int]) -> str:
+    return " × ".join(map(str, shape)) or "1"
+
+
+def is_axis(values: Array) -> bool:
+    """Whether the values only rise or only fall, as an index, a time or a position does and no interferogram can."""
+    if len(values) < 3 or values[0] == values[-1]:
+        return False
+    return bool(np.all(values[1:] >= values[:-1]) or np.all(values[1:] <= values[:-1]))
+
+
+def is_index(values: Array) -> bool:
+    return bool(values[0] in (0, 1) and np.all(np.diff(values.astype(float)) == 1))
+
+
+def check_type(dtype: np.dtype[Any]) -> None:
+    if dtype.kind == "c":
+        raise InputError("the values are complex, as a spectrum's are; save the real interferogram")
+    if dtype.hasobject:
+        raise InputError("it holds pickled Python objects, which are never loaded; save a plain numeric array")
+    if dtype.kind not in "iuf":
+        held = {"b": "booleans", "S": "strings", "U": "strings", "V": "records"}.get(dtype.kind, dtype.name)
+        raise InputError(f"it holds {held}, not samples; save a plain array of integers or floats")
+
+
+def check_header(shape: tuple[int, ...], dtype: np.dtype[Any], options: ReadOptions) -> None:
+    """Refuses an array from its header alone, before it is loaded."""
+    check_type(dtype)
+    check_total(shape)
+    shape = _squeezed(shape) if options.shape is None else stated_shape(shape, options.shape)
+    if len(shape) > 3:
+        raise InputError(f"the array is {times(shape)}; save one row, rows × samples or a cube")
+    down = options.transpose or _is_table(shape, options)
+    check_row(shape[0 if down else -1], _LONG_ROW_FIX)
+
+
+def stated_shape(found: tuple[int, ...], stated: tuple[int, ...]) -> tuple[int, ...]:
+    """`input.shape` with its -1 worked out."""
+    total, known = math.prod(found), abs(math.prod(stated))
+    shape = tuple(total // known if length == -1 else length for length in stated)
+    if math.prod(shape) != total:
+        raise InputError(f"its {total} samples do not fill input.shape = {list(stated)}; is the file cut short?")
+    if len(_squeezed(found)) > 1 and _squeezed(found) != _squeezed(shape):
+        raise InputError(f"input.shape is for a flat run of samples, but this array is {times(found)}; remove it")
+    return shape
+
+
+def to_samples(array: Array) -> Ints | Floats:
+    """The array as int64 or float64, all finite."""
+    check_type(array.dtype)
+    if array.dtype.kind != "f":
+        if int(array.max()) > np.iinfo(np.int64).max:
+            raise InputError(f"{array.max()} is no converter's code; check the file's sample type")
+        return np.array(array, dtype=np.int64, order="C")
+    with np.errstate(all="ignore"):
+        values = np.array(array, dtype=np.float64, order="C")
+    bad = ~np.isfinite(values)
+    if bad.any():
+        row, sample = divmod(int(bad.argmax()), values.shape[-1])
+        what = "NaN" if np.isnan(values.flat[bad.argmax()]) else "infinite"
+        raise InputError(
+            f"sample {sample} of row {row} (counted from 0) is {what}; {bad.sum()} in all are not finite: "
+            "mend them or leave those rows out"
+        )
+    return values
+
+
+def from_rows(array: Array, description: str, notes: tuple[str, ...] = ()) -> Recording:
+    """A recording of an array whose last axis is path difference."""
+    check_total(array.shape)
+    check_row(array.shape[-1], _LONG_ROW_FIX)
+    return Recording(to_samples(array).reshape(-1, array.shape[-1]), array.shape, description, notes=notes)
+
+
+def from_array(array: Array, source: str, options: ReadOptions) -> Recording:
+    """A recording of an array as a general-purpose file holds it."""
+    check_header(array.shape, array.dtype, options)
+    description = f"{source}, {times(array.shape)} {array.dtype.name}"
+    if options.shape is not None:
+        array = array.reshape(stated_shape(array.shape, options.shape))
+        description += f" as {times(array.shape)}"
+    elif len(_squeezed(array.shape)) == 1 and options.column in (None, 1):
+        return from_rows(array if array.shape[-1] > 1 and array.ndim <= 3 else array.ravel(), description)
+    elif array.ndim > 3 or array.shape[-1] == 1:
+        array = array.squeeze()
+    if options.column is not None and array.ndim != 2:
+        raise InputError(f"input.column is for a table, but this array is {times(array.shape)}; remove it")
+    if _is_table(array.shape, options):
+        chosen = select_columns(array, range(1, array.shape[1] + 1), options)
+        return from_rows(array[:, chosen.columns].T, f"{description}, {chosen.description}", chosen.notes)
+    if options.transpose:
+        return from_rows(np.moveaxis(array, 0, -1), f"{description}, transposed")
+    if options.transpose is not None or array.ndim != 2:
+        return from_rows(array, description)
+    if len(array) == 2 and is_axis(array[0]) and not is_axis(array[1]):
+        return from_rows(array[1], f"{description}, second row (the first is an axis)")
+    recording = from_rows(array, description)
+    if _bursts_run_down(recording.data):
+        return replace(recording, notes=("the centre bursts seem to run down the columns: input.transpose = true?",))
+    return recording
+
+
+def select_columns(table: Array, numbers: Sequence[int], options: ReadOptions) -> Selection:
+    """The signal in a table whose samples run down. `numbers` are its columns as the user counts them."""
+    if options.column is not None:
+        if options.column not in numbers:
+            raise InputError(f"input.column = {options.column}, but the columns of numbers are {listing(numbers)}")
+        index = numbers.index(options.column)
+        doubt = f"column {options.column} only rises or falls, like an index or a position"
+        return Selection([index], f"column {options.column}", (doubt,) if is_axis(table[:, index]) else ())
+    if len(numbers) == 1:
+        return Selection([0], f"column {numbers[0]}")
+    axes = [i for i, column in enumerate(table.T) if is_axis(column)]
+    if options.transpose:
+        leading = next((i for i in range(len(numbers)) if i not in axes), 0)
+        axes, signals = list(range(leading)), list(range(leading, len(numbers)))
+        description = f"columns {numbers[leading]} to {numbers[-1]} as rows"
+    else:
+        signals = [i for i, column in enumerate(table.T) if i not in axes and np.any(column != column[0])]
+        if not signals:
+            raise InputError("every column is constant or only rises or falls; name the signal with input.column")
+        if len(signals) > 1:
+            raise InputError(
+                f"columns {listing(numbers[i] for i in signals)} could each be the signal; "
+                "choose one with input.column, or set input.transpose = true to read each as a row"
+            )
+        description = f"column {numbers[signals[0]]}"
+    if axes:
+        description += f" (axis: {listing(numbers[i] for i in axes)})"
+    return Selection(signals, description, _uneven_steps(table, axes, numbers))
+
+
+def _uneven_steps(table: Array, axes: list[int], numbers: Sequence[int]) -> tuple[str, ...]:
+    """A warning unless some axis steps evenly: the transform takes the samples as equally spaced."""
+    notes: tuple[str, ...] = ()
+    for axis in axes:
+        steps = np.diff(table[:, axis].astype(float))
+        usual = np.median(steps)
+        odd = np.flatnonzero(np.abs(steps - usual) > 0.5 * abs(usual))
+        if not odd.size:
+            return ()
+        notes = (f"column {numbers[axis]} steps unevenly, first at sample {odd[0] + 1}: samples may be missing",)
+    return notes
+
+
+def _squeezed(shape: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(length for length in shape if length != 1) or (1,)
+
+
+def _is_table(shape: tuple[int, ...], options: ReadOptions) -> bool:
+    if len(shape) != 2:
+        return False
+    narrow = shape[1] < NARROW <= shape[0] and options.transpose is not False and options.shape is None
+    return narrow or options.column is not None
+
+
+def _bursts_run_down(data: Array) -> bool:
+    """Whether a tall array has one peak that all its columns share, and none that its rows do."""
+    if not data.shape[1] < len(data) <= MAX_ROW_SAMPLES:
+        return False
+    part = data[:, :: math.ceil(data.shape[1] / 32)]
+    swing = np.median(np.abs(part - np.median(part, axis=0)), axis=1)
+    return bool(swing.max() > 10 * swing.mean())

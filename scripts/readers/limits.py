@@ -1,0 +1,32 @@
+"""The largest input that is read. Readers check these against a file's headers, before they allocate."""
+
+import math
+
+from centerburst.models.errors import InputError
+
+MIN_ROW_SAMPLES = 4
+MAX_ROW_SAMPLES = 131072  # the largest FFT
+MAX_TOTAL_SAMPLES = 1 << 28  # a 128 × 128 focal plane with 16384 samples a pixel
+MAX_FILE_BYTES = 4 << 30
+MAX_TEXT_BYTES = 256 << 20  # parsing takes many times the file's size in memory
+MAX_TEXT_LINES = 1 << 21
+
+
+def check_total(shape: tuple[int, ...]) -> None:
+    total = math.prod(shape)
+    if total > MAX_TOTAL_SAMPLES:
+        raise InputError(f"{total} samples are over the limit of {MAX_TOTAL_SAMPLES}; split the file by rows")
+    if total <= 0:
+        raise InputError("the array is empty")
+
+
+def check_row(samples: int, fix: str = "keep the part around the centre burst") -> None:
+    if samples > MAX_ROW_SAMPLES:
+        raise InputError(f"a row of {samples} samples is over the limit of {MAX_ROW_SAMPLES}; {fix}")
+    if samples < MIN_ROW_SAMPLES:
+        raise InputError(f"too few samples for an interferogram: {samples} a row, and the least is {MIN_ROW_SAMPLES}")
+
+
+def check_bytes(size: int, limit: int = MAX_FILE_BYTES, what: str = "a file") -> None:
+    if size > limit:
+        raise InputError(f"{size} bytes are over the limit of {limit >> 20} MiB for {what}; split it")

@@ -1,0 +1,86 @@
+"""MATLAB's .mat: up to version 7 through scipy, version 7.3 as HDF5."""
+
+import struct
+import zlib
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from centerburst.models.errors import InputError
+from centerburst.scripts.readers.datasets import Dataset, read_one
+from centerburst.scripts.readers.failures import CUT_SHORT, library
+from centerburst.scripts.readers.hdf5 import read_hdf5
+from centerburst.scripts.readers.layout import Array
+from centerburst.scripts.readers.limits import check_bytes, check_total
+from centerburst.scripts.readers.options import ReadOptions
+from centerburst.scripts.readers.recording import Recording
+
+_HEADER_BYTES = 128
+_COMPRESSED = 15
+_TYPES = {"double": "float64", "single": "float32", "logical": "bool", "char": "str"} | {
+    f"{sign}int{bits}": f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)
+}
+
+
+def read_matlab(path: Path, options: ReadOptions) -> Recording:
+    import scipy.io
+
+    with path.open("rb") as file, library("MATLAB"):
+        version, _ = scipy.io.matlab.matfile_version(file)
+        if version == 2:
+            return read_hdf5(path, options, matlab=True)
+        if version == 1:
+            _check_sizes(file, path.stat().st_size)
+        datasets = []
+        for name, shape, matlab_class in scipy.io.whosmat(file):
+            if matlab_class in _TYPES:
+                datasets.append(Dataset(name, shape, np.dtype(_TYPES[matlab_class]), partial(_load, file, [name])))
+            elif matlab_class == "struct" and shape == (1, 1):
+                datasets.extend(_fields(file, [name], _value(file, [name], as_declared=False)))
+        return read_one(datasets, "MATLAB", options)
+
+
+def _check_sizes(file: IO[bytes], size: int) -> None:
+    """Walks the variables' tags, since scipy lists a struct without its size and passes over a missing end."""
+    file.seek(_HEADER_BYTES - 2)
+    tag = struct.Struct("<II" if file.read(2) == b"IM" else ">II")
+    position, unpacked = _HEADER_BYTES, 0
+    while position < size:
+        file.seek(position)
+        kind, length = tag.unpack(file.read(tag.size))
+        position += tag.size + length
+        if position > size:
+            raise InputError(CUT_SHORT)
+        if kind == _COMPRESSED:
+            _, length = tag.unpack(zlib.decompressobj().decompress(file.read(min(length, 4096)), tag.size))
+        unpacked += length
+        check_bytes(unpacked, what="a file's unpacked variables")
+
+
+def _fields(file: IO[bytes], path: list[str], value: Any) -> Iterator[Dataset]:
+    if not isinstance(value, np.ndarray):
+        return
+    if value.dtype.names and value.size == 1:
+        for field in value.dtype.names:
+            yield from _fields(file, [*path, field], value[field].item())
+    elif not value.dtype.hasobject:
+        yield Dataset(".".join(path), value.shape, value.dtype, partial(_load, file, path))
+
+
+def _value(file: IO[bytes], path: list[str], *, as_declared: bool) -> Any:
+    import scipy.io
+
+    value: Any = scipy.io.loadmat(file, variable_names=path[:1], mat_dtype=as_declared)[path[0]]
+    for field in path[1:]:
+        value = value[field].item()
+    return value
+
+
+def _load(file: IO[bytes], path: list[str]) -> Array:
+    stored: Array = _value(file, path, as_declared=False)
+    check_total(stored.shape)
+    # MATLAB packs doubles that are whole into integers. Asking for the declared type would drop an imaginary part.
+    return _value(file, path, as_declared=True) if stored.dtype.kind in "iu" else stored

@@ -1,0 +1,30 @@
+"""What every reader returns."""
+
+from dataclasses import dataclass, field
+
+from centerburst.models.arrays import Floats, Ints
+
+Defaults = dict[str, dict[str, float | int | str]]
+
+
+@dataclass(frozen=True)
+class VendorSpectrum:
+    """The spectrum that the instrument's own software made of the same samples, in its own units."""
+
+    wavenumber_cm1: Floats  # ascending
+    values: Floats  # 1-D for the mean of the rows' spectra, or one row for each row of data
+
+
+@dataclass(frozen=True)
+class Recording:
+    """The interferograms of one file, and what the file says about them."""
+
+    data: Ints | Floats  # rows × samples, finite; integers where the file holds integers
+    shape: tuple[int, ...]  # before a cube is flattened to rows; path difference is the last axis
+    description: str  # one line that says what was read
+    zpd: tuple[int, ...] = ()  # one index for each sweep direction; empty if the file does not say
+    directions: int = 1  # 2 where even and odd rows sweep opposite ways
+    defaults: Defaults = field(default_factory=dict)  # settings that the file implies, by table and key
+    nonlinearity: tuple[float, float] | None = None  # (a, b): x is to become a·(x + b·x²), in the file's units
+    vendor: VendorSpectrum | None = None
+    notes: tuple[str, ...] = ()  # warnings for the user

@@ -1,0 +1,93 @@
+"""Interferograms in text: a column for each, or a line for each."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from centerburst.models.arrays import Floats, Ints
+from centerburst.models.errors import InputError
+from centerburst.scripts.readers.decoding import NotTextError
+from centerburst.scripts.readers.dialect import GARBLED, NUMBER
+from centerburst.scripts.readers.failures import printable
+from centerburst.scripts.readers.layout import NARROW, from_rows, is_axis, is_index, select_columns, stated_shape, times
+from centerburst.scripts.readers.options import ReadOptions
+from centerburst.scripts.readers.recording import Recording
+from centerburst.scripts.readers.table import Table, read_table
+
+
+def read_columns(path: Path, options: ReadOptions) -> Recording:
+    try:
+        table = read_table(path, options)
+    except NotTextError as error:
+        raise InputError(
+            "this is neither text nor a known format; for raw binary, set input.dtype and shape"
+        ) from error
+    if options.column is None:
+        check_no_garbled_column(table)
+    notes: tuple[str, ...] = ()
+    if _runs_along_lines(table, options):
+        rows, what = _lines_as_rows(table)
+    else:
+        chosen = select_columns(table.values, table.columns, options)
+        table.check_finite(chosen.columns)
+        rows, what, notes = table.values[:, chosen.columns].T, chosen.description, chosen.notes
+    if options.shape is not None:
+        rows = rows.reshape(stated_shape(rows.shape, options.shape))
+        what += f" as {times(rows.shape)}"
+    recording = from_rows(
+        _whole(rows), f"text, {times((len(table.lines), len(table.pattern)))}, {what}, {table.details}"
+    )
+    return replace(recording, notes=notes)
+
+
+def check_no_garbled_column(table: Table) -> None:
+    """Labels and times are passed over, but something like 1.5mV may be the signal."""
+    if GARBLED in table.pattern:
+        line, place = table.lines[0], table.pattern.index(GARBLED)
+        field = printable(table.dialect.split(line.text)[place])
+        raise InputError(
+            f"line {line.number}, column {place + 1} is '{field}', not a plain number; "
+            "mend that column, or name the signal with input.column"
+        )
+
+
+def _runs_along_lines(table: Table, options: ReadOptions) -> bool:
+    lines, columns = table.values.shape
+    if options.column is not None or columns == 1:
+        return False
+    if lines == 1 or options.transpose is not None:
+        return lines == 1 or not options.transpose
+    if NARROW <= columns < lines:
+        raise InputError(
+            f"its {lines} lines of {columns} numbers could run either way; "
+            "set input.transpose = true if each column is a scan, or false if each line is"
+        )
+    return columns >= NARROW
+
+
+def _lines_as_rows(table: Table) -> tuple[Floats, str]:
+    if NUMBER * len(table.columns) not in table.pattern:
+        line, place = table.lines[0], next(c for c in table.columns if c + 1 not in table.columns)
+        field = printable(table.dialect.split(line.text)[place])
+        raise InputError(f"line {line.number}, column {place + 1} is '{field}', not a number; mend it")
+    table.check_finite(list(range(len(table.columns))))
+    rows, what = table.values, "each line a row"
+    if len(rows) > 1 and is_axis(rows[0, 1:]) and not any(map(is_axis, rows[1:, 1:])):
+        rows, what = rows[1:], f"{what} but the first (an axis)"
+    if _is_row_label(rows):
+        rows, what = rows[:, 1:], f"{what} (axis: column {table.columns[0]})"
+    return rows, what
+
+
+def _is_row_label(rows: Floats) -> bool:
+    """Whether the first column numbers or times the rows. In few rows, samples can rise by chance."""
+    first, rest = rows[:, 0], rows[:, 1:]
+    if len(rows) < 10:
+        return len(rows) > 1 and is_index(first) and (len(rows) > 3 or bool(np.any(rest % 1)))
+    return is_index(first) or (is_axis(first) and len(set(first)) > len(first) / 2 and not is_axis(rest[:, 0]))
+
+
+def _whole(rows: Floats) -> Ints | Floats:
+    """Whole numbers are a converter's codes, however they are spelled."""
+    return rows.astype(np.int64) if np.abs(rows).max() < 2**53 and not np.any(rows % 1) else rows
