@@ -44,6 +44,10 @@ class Rfft(Model):
         return self.points
 
     @property
+    def takes_short_rows(self) -> bool:
+        return True
+
+    @property
     def row_clocks(self) -> int:
         return self.points
 

@@ -39,6 +39,11 @@ module fts_rfft #(
     output wire out_eop,
     output wire [7:0] out_flags
 );
+  localparam POINTS_OK = POINTS >= 16 && POINTS <= 131072 && POINTS == 2 ** $clog2(POINTS);
+  localparam IN_OK = IN_BITS >= 8 && IN_BITS <= 32;
+  localparam OUT_OK = OUT_BITS > IN_BITS && OUT_BITS <= IN_BITS + $clog2(POINTS);
+  localparam TWIDDLE_OK = TWIDDLE_BITS >= 8 && TWIDDLE_BITS <= 32;
+
   localparam integer STAGES = $clog2(POINTS) - 1;
   localparam integer GUARD_BITS = 2;  // fraction bits behind the first rotation
   localparam integer TAG_BITS = 10;  // a row's soi, eoi and flags
@@ -60,15 +65,21 @@ module fts_rfft #(
 
   genvar s;
   generate
-    if (POINTS < 16 || POINTS > 131072 || POINTS != 2 ** $clog2(POINTS)) begin : g_check_points
+    if (!POINTS_OK) begin : g_check_points
       fts_rfft_needs_POINTS_a_power_of_two_from_16_to_131072 error ();
-    end else if (IN_BITS < 8 || IN_BITS > 32) begin : g_check_in
+    end
+    if (!IN_OK) begin : g_check_in
       fts_rfft_needs_IN_BITS_from_8_to_32 error ();
-    end else if (OUT_BITS <= IN_BITS || OUT_BITS > IN_BITS + $clog2(POINTS)) begin : g_check_out
+    end
+    if (!OUT_OK) begin : g_check_out
       fts_rfft_needs_OUT_BITS_above_IN_BITS_by_1_to_log2_POINTS error ();
-    end else if (TWIDDLE_BITS < 8 || TWIDDLE_BITS > 32) begin : g_check_twiddle
+    end
+    if (!TWIDDLE_OK) begin : g_check_twiddle
       fts_rfft_needs_TWIDDLE_BITS_from_8_to_32 error ();
-    end else begin : g_core
+    end
+
+    // Left out otherwise, so that no error from inside hides the name above.
+    if (POINTS_OK && IN_OK && OUT_OK && TWIDDLE_OK) begin : g_core
       localparam integer BITS = width(STAGES);
 
       wire enable;  // of everything: low only while the output buffer is full

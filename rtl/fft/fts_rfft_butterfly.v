@@ -50,9 +50,10 @@ module fts_rfft_butterfly #(
   assign out_index = {block, position};
 
   // Control, brought level with the data.
-  reg [2:0] writes, sums, negatives;
+  reg [2:0] writes, sums;
+  reg [1:0] negatives;
   reg [ADDRESS_BITS-1:0] in_address, next_address, write_address;
-  reg adds, keeps_sum;
+  reg adds, back_adds;
 
   wire swapped = SWAPS != 0 && &position[ADDRESS_BITS-:2];
   wire [ADDRESS_BITS-1:0] read_address = position[ADDRESS_BITS-1:0] ^ {{(ADDRESS_BITS - 1) {1'b0}}, swapped};
@@ -62,15 +63,15 @@ module fts_rfft_butterfly #(
   // a - ~b - 1 is a + b. As subtractions, both take one carry chain, with the choice of b folded into its LUTs.
   wire [BITS:0] word = {in_data[BITS-1], in_data};
   wire [BITS+1:0] forward = {held, 1'b0} - {(sums[2] ? word : {(BITS + 1) {1'b0}}) ^ {(BITS + 1) {adds}}, adds};
-  wire [BITS+1:0] back = {partner, 1'b0} - {word ^ {(BITS + 1) {keeps_sum}}, keeps_sum};
-  wire unused = &{forward[0], back[0], negatives[2]};
+  wire [BITS+1:0] back = {partner, 1'b0} - {word ^ {(BITS + 1) {back_adds}}, back_adds};
+  wire unused = &{forward[0], back[0]};
 
   always @(posedge clk) begin
     if (enable) begin
-      {writes, sums, negatives} <= {writes[1:0], in_valid, sums[1:0], summing, negatives[1:0], negative};
+      {writes, sums, negatives} <= {writes[1:0], in_valid, sums[1:0], summing, negatives[0], negative};
       {write_address, next_address, in_address} <= {next_address, in_address, in_index[ADDRESS_BITS-1:0]};
       adds <= !negatives[1];
-      keeps_sum <= !sums[1] || negatives[1];
+      back_adds <= !sums[1] || negatives[1];
       held <= stored;
       partner <= sums[1] ? stored : {(BITS + 1) {1'b0}};
       out_data <= forward[BITS+1:1];
