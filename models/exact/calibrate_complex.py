@@ -1,0 +1,94 @@
+"""fts_calibrate_complex."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from centerburst.models.arrays import Complexes, Ints
+from centerburst.models.exact.model import DERIVED, Model, Table, Tables, by_row
+from centerburst.models.fixed import multiply_round, quantize, saturate, wrap
+from centerburst.models.stream import Flag, Frame, Port
+
+_EXPONENT_BITS = 5
+_EXPONENT_BIAS = 15
+_WORD_BITS = 32
+_PARTS = ("re", "im")
+MAX_GAIN = 2.0**17
+
+
+@dataclass(frozen=True)
+class CalibrateComplex(Model):
+    module = "fts_calibrate_complex"
+
+    bits: int = 31
+    points: int = 1024
+    directions: int = 1
+    mantissa_bits: int = DERIVED
+    parity: int = 0
+
+    def __post_init__(self) -> None:
+        self.derive(mantissa_bits=min(max(self.bits - (self.points - 1).bit_length(), 18), 32))
+
+    @property
+    def inputs(self) -> dict[str, Port]:
+        return {part: Port(self.bits) for part in _PARTS}
+
+    @property
+    def outputs(self) -> dict[str, Port]:
+        return self.inputs
+
+    @property
+    def row_beats(self) -> int:
+        return self.points // 2 + 1
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        depth = self.directions * self.row_beats
+        tables = {"radiance_exponent": Table(0, depth, _EXPONENT_BITS, signed=False)}
+        for index, part in enumerate(_PARTS):
+            tables[f"radiance_gain_{part}"] = Table(1 + index, depth, self.mantissa_bits)
+            tables[f"emission_{part}"] = Table(3 + index, depth, min(self.bits, _WORD_BITS))
+            if self.bits > _WORD_BITS:
+                tables[f"emission_high_{part}"] = Table(5 + index, depth, self.bits - _WORD_BITS)
+        return tables
+
+    def encode(self, gain: Complexes, emission: Complexes) -> dict[str, Ints]:
+        """The tables for out = (in - emission) * gain, directions × bins. A gain's parts saturate at ±MAX_GAIN."""
+        largest = np.maximum(np.abs(gain.real), np.abs(gain.imag))
+        exponent = np.clip(np.frexp(largest)[1] - 1 + _EXPONENT_BIAS, 0, (1 << _EXPONENT_BITS) - 1)
+        tables = {"radiance_exponent": exponent.astype(np.int64)}
+        for part, take in zip(_PARTS, (np.real, np.imag), strict=True):
+            mantissa = np.ldexp(take(gain), _EXPONENT_BIAS - exponent)
+            whole = quantize(take(emission), 0, self.bits)
+            tables[f"radiance_gain_{part}"] = quantize(mantissa, self.mantissa_bits - 2, self.mantissa_bits)
+            tables[f"emission_{part}"] = wrap(whole, _WORD_BITS)
+            if self.bits > _WORD_BITS:
+                tables[f"emission_high_{part}"] = whole >> _WORD_BITS
+        return tables
+
+    def __call__(self, frame: Frame, tables: Tables) -> Frame:
+        words = {name: by_row(tables[name], self.directions, self.directions) for name in self.tables}
+        scaled = np.empty((2, frame.rows, frame.beats), np.int64)
+        for direction in range(min(self.directions, frame.rows)):
+            rows = slice(direction, None, self.directions)
+            own = {name: table[direction] for name, table in words.items()}
+            re, im = (frame[part][rows] - self._emission(own, part) for part in _PARTS)
+            scaled[:, rows] = self._apply_gain(re, im, own)
+        data, saturated = saturate(scaled, self.bits)
+        return Frame.of(frame.flags, re=data[0], im=data[1]).raising(Flag.SATURATED, saturated[0] | saturated[1])
+
+    def _emission(self, tables: Tables, part: str) -> Ints:
+        low = tables[f"emission_{part}"]
+        if self.bits <= _WORD_BITS:
+            return low
+        return (tables[f"emission_high_{part}"] << _WORD_BITS) | (low & ((1 << _WORD_BITS) - 1))
+
+    def _apply_gain(self, re: Ints, im: Ints, tables: Tables) -> Ints:
+        scaled = np.empty((2, *re.shape), np.int64)
+        for exponent in np.unique(tables["radiance_exponent"]).tolist():
+            bins = tables["radiance_exponent"] == exponent
+            shift = self.mantissa_bits - 2 + _EXPONENT_BIAS - exponent
+            a, b = (tables[f"radiance_gain_{part}"][bins] << max(-shift, 0) for part in _PARTS)
+            scaled[0][:, bins] = multiply_round((re[:, bins], a), (im[:, bins], -b), shift=max(shift, 0))
+            scaled[1][:, bins] = multiply_round((re[:, bins], b), (im[:, bins], a), shift=max(shift, 0))
+        return scaled

@@ -1,0 +1,189 @@
+// Complex radiometric calibration of each bin:
+//   out = saturate(round((in - emission) * gain / 2^(MANTISSA_BITS - 2) * 2^(exponent - 15)))
+// The emission is the spectrum of a scene of no radiance: the instrument's own. out_re is then the radiance, and
+// out_im a residue that should hold only noise. One bin per clock, latency 14.
+//
+// Each table has POINTS / 2 + 1 words for each direction. As they start, bins pass unchanged.
+//   0       radiance_exponent
+//   1, 2    radiance_gain_re, radiance_gain_im
+//   3, 4    emission_re, emission_im             the low 32 bits
+//   5, 6    emission_high_re, emission_high_im   the rest, where BITS is more than 32
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_calibrate_complex #(
+    parameter integer BITS = 31,  // width of the bins
+    parameter integer POINTS = 1024,  // of the transform; a row is POINTS / 2 + 1 bins
+    parameter integer DIRECTIONS = 1,  // 2: even and odd rows have tables each
+    parameter integer MANTISSA_BITS = clamp(BITS - $clog2(POINTS), 18, 32),
+    parameter COEF_PREFIX = "",
+    parameter integer PARITY = 0
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire coef_write,
+    input  wire [27:0] coef_address,
+    input  wire [31:0] coef_data,
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire signed [BITS-1:0] in_re,
+    input  wire signed [BITS-1:0] in_im,
+    input  wire in_soi,
+    input  wire in_eoi,
+    input  wire in_sop,
+    input  wire in_eop,
+    input  wire [7:0] in_flags,
+    output wire out_valid,
+    input  wire out_ready,
+    output wire signed [BITS-1:0] out_re,
+    output wire signed [BITS-1:0] out_im,
+    output wire out_soi,
+    output wire out_eoi,
+    output wire out_sop,
+    output wire out_eop,
+    output wire [7:0] out_flags
+);
+  function integer clamp(input integer value, input integer low, input integer high);
+    clamp = value < low ? low : value > high ? high : value;
+  endfunction
+
+  localparam integer BINS = POINTS / 2 + 1;
+  localparam integer DEPTH = DIRECTIONS * BINS;
+  localparam integer LOW_BITS = BITS < 32 ? BITS : 32;
+  localparam integer PRODUCT_BITS = BITS + MANTISSA_BITS + 2;
+  localparam [MANTISSA_BITS-1:0] ONE = {2'b01, {(MANTISSA_BITS - 2) {1'b0}}};
+
+  generate
+    if (BITS < 8 || BITS > 56) begin : g_check_bits
+      fts_calibrate_complex_needs_BITS_from_8_to_56 error ();
+    end
+    if (POINTS < 16 || POINTS > 131072 || POINTS != 2 ** $clog2(POINTS)) begin : g_check_points
+      fts_calibrate_complex_needs_POINTS_a_power_of_two_from_16_to_131072 error ();
+    end
+    if (DIRECTIONS != 1 && DIRECTIONS != 2) begin : g_check_directions
+      fts_calibrate_complex_needs_DIRECTIONS_of_1_or_2 error ();
+    end
+    if (MANTISSA_BITS < 4 || MANTISSA_BITS > 32) begin : g_check_mantissa
+      fts_calibrate_complex_needs_MANTISSA_BITS_from_4_to_32 error ();
+    end
+  endgenerate
+
+  // The numbers that end the names of signals are enabled clocks from the input. Pairs are {im, re}.
+  wire advance = in_ready;
+  wire [$clog2(DEPTH)-1:0] address_1;
+  wire misplaced_1, misplaced_13, error_13;
+  wire [2*BITS-1:0] bin_3, result_13;
+  wire [4:0] exponent_3, exponent_9;
+  wire [6:0] errors_3;  // by table
+  wire [2*PRODUCT_BITS-1:0] product_9;
+  wire [1:0] saturated_13;
+  reg [2:0] coarse_exponent_10;
+
+  fts_address #(.BEATS(BINS), .ROWS(DIRECTIONS)) walk (
+      .clk(clk), .rst(rst), .enable(advance),
+      .in_valid(in_valid), .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop),
+      .in_fragment(in_flags[6]), .address(address_1), .misplaced(misplaced_1)
+  );
+
+  fts_table #(
+      .NUMBER(0), .NAME("radiance_exponent"), .BITS(5), .DEPTH(DEPTH), .FILL(15),
+      .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) exponents (
+      .clk(clk), .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .enable(advance), .address(address_1), .data(exponent_3), .error(errors_3[0])
+  );
+
+  fts_delay #(.BITS(2 * BITS), .LENGTH(3)) align (
+      .clk(clk), .enable(advance), .in_data({in_im, in_re}), .out_data(bin_3)
+  );
+
+  fts_delay #(.BITS(5), .LENGTH(6)) align_exponent (
+      .clk(clk), .enable(advance), .in_data(exponent_3), .out_data(exponent_9)
+  );
+
+  always @(posedge clk) if (advance) coarse_exponent_10 <= exponent_9[4:2];
+
+  genvar part;
+  generate
+    for (part = 0; part < 2; part = part + 1) begin : g_part
+      localparam [23:0] SUFFIX = part == 0 ? "_re" : "_im";
+      wire signed [MANTISSA_BITS-1:0] gain_3;
+      wire signed [BITS-1:0] emission_3;
+      wire signed [PRODUCT_BITS-1:0] product = product_9[part*PRODUCT_BITS+:PRODUCT_BITS];
+      reg signed [MANTISSA_BITS-1:0] gain_4;
+      reg signed [BITS:0] scene_4;
+      reg signed [PRODUCT_BITS+2:0] fine_10;
+      reg signed [PRODUCT_BITS+30:0] shifted_11;
+
+      fts_table #(
+          .NUMBER(1 + part), .NAME({"radiance_gain", SUFFIX}), .BITS(MANTISSA_BITS), .DEPTH(DEPTH),
+          .FILL(part == 0 ? ONE : {MANTISSA_BITS{1'b0}}), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+      ) gains (
+          .clk(clk), .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+          .enable(advance), .address(address_1), .data(gain_3), .error(errors_3[1+part])
+      );
+
+      fts_table #(
+          .NUMBER(3 + part), .NAME({"emission", SUFFIX}), .BITS(LOW_BITS), .DEPTH(DEPTH),
+          .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+      ) emissions (
+          .clk(clk), .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+          .enable(advance), .address(address_1), .data(emission_3[LOW_BITS-1:0]), .error(errors_3[3+part])
+      );
+
+      if (BITS > 32) begin : g_high
+        fts_table #(
+            .NUMBER(5 + part), .NAME({"emission_high", SUFFIX}), .BITS(BITS - 32), .DEPTH(DEPTH),
+            .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+        ) emissions (
+            .clk(clk), .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+            .enable(advance), .address(address_1), .data(emission_3[BITS-1:32]), .error(errors_3[5+part])
+        );
+      end else begin : g_low_only
+        assign errors_3[5+part] = 1'b0;
+      end
+
+      always @(posedge clk) begin
+        if (advance) begin
+          gain_4 <= gain_3;
+          scene_4 <= $signed(bin_3[part*BITS+:BITS]) - emission_3;
+          fine_10 <= {{3{product[PRODUCT_BITS-1]}}, product} << exponent_9[1:0];
+          shifted_11 <= {{28{fine_10[PRODUCT_BITS+2]}}, fine_10} << {coarse_exponent_10, 2'b00};
+        end
+      end
+
+      fts_narrow #(.IN_BITS(PRODUCT_BITS + 31), .SHIFT(MANTISSA_BITS + 13), .OUT_BITS(BITS)) narrow (
+          .clk(clk), .enable(advance),
+          .in_data(shifted_11), .out_data(result_13[part*BITS+:BITS]), .saturated(saturated_13[part])
+      );
+    end
+  endgenerate
+
+  fts_complex_multiply #(.A_BITS(BITS + 1), .B_BITS(MANTISSA_BITS)) multiply (
+      .clk(clk), .enable(advance),
+      .a_re(g_part[0].scene_4), .a_im(g_part[1].scene_4), .b_re(g_part[0].gain_4), .b_im(g_part[1].gain_4),
+      .product_re(product_9[0+:PRODUCT_BITS]), .product_im(product_9[PRODUCT_BITS+:PRODUCT_BITS])
+  );
+
+  wire [6:0] errors_4;
+
+  fts_delay #(.BITS(7), .LENGTH(1)) hold_errors (.clk(clk), .enable(advance), .in_data(errors_3), .out_data(errors_4));
+
+  fts_delay #(.BITS(1), .LENGTH(9)) delay_error (.clk(clk), .enable(advance), .in_data(|errors_4), .out_data(error_13));
+
+  fts_delay #(.BITS(1), .LENGTH(12)) delay_misplaced (
+      .clk(clk), .enable(advance), .in_data(misplaced_1), .out_data(misplaced_13)
+  );
+
+  fts_pipeline #(.BITS(2 * BITS), .LATENCY(13)) pipeline (
+      .clk(clk), .rst(rst),
+      .in_valid(in_valid), .in_ready(in_ready), .in_flags(in_flags),
+      .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop),
+      .result(result_13), .raised({2'd0, error_13, 2'd0, misplaced_13, 1'b0, |saturated_13}),
+      .out_data({out_im, out_re}), .out_valid(out_valid), .out_ready(out_ready), .out_flags(out_flags),
+      .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
+  );
+endmodule
+
+`default_nettype wire
