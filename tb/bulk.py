@@ -14,7 +14,7 @@ from centerburst.models.stream import Frame, Port
 from centerburst.tb import bulk_control
 from centerburst.tb.bench import patience
 from centerburst.tb.build import WAVES_FILE, Design, build
-from centerburst.tb.harness import TOP, harness
+from centerburst.tb.harness import TOP, Tap, harness
 from centerburst.tb.records import Records, frame_records, record_type, records_frame
 from centerburst.tb.runner import run_cocotb
 from centerburst.tb.sources import sources
@@ -43,7 +43,7 @@ class Bulk:
     model: Model
     tables: Tables
     simulator: str = "verilator"
-    taps: Mapping[str, Mapping[str, Port]] | None = None  # inner streams to record: their wires' prefix, their ports
+    taps: Mapping[str, Tap] | None = None  # inner streams to record
     design: Design | None = None  # if not the model's own module with the model's parameters
     gaps: float = 0.0  # the share of clocks without input
     stalls: float = 0.0  # the share of clocks with out_ready low
@@ -109,7 +109,7 @@ class Bulk:
 
     @property
     def _streams(self) -> dict[str, Mapping[str, Port]]:
-        return {"out": self.model.outputs, **(self.taps or {})}
+        return {"out": self.model.outputs, **{name: tap.ports for name, tap in (self.taps or {}).items()}}
 
     def _clocks(self, beats: int) -> int:
         """What this many input beats take at full rate, zero filling included."""

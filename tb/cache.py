@@ -17,7 +17,17 @@ _KEEP_SECONDS = 14 * 24 * 3600
 
 def cache_root() -> Path:
     """The user's cache folder, or CENTERBURST_CACHE. It can be deleted whenever nothing is running."""
-    return Path(os.environ.get("CENTERBURST_CACHE") or user_cache_path("centerburst")).resolve() / "builds"
+    root = Path(os.environ.get("CENTERBURST_CACHE") or user_cache_path("centerburst")).resolve() / "builds"
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make {root} ({error.strerror}): set CENTERBURST_CACHE") from error
+    return root
+
+
+def lock(name: str) -> FileLock:
+    """A lock that all of this user's runs share."""
+    return FileLock(cache_root() / f"{hashlib.sha256(os.fsencode(name)).hexdigest()[:20]}.lock")
 
 
 def cached(label: str, ingredients: Iterable[object], make: Callable[[Path], object]) -> Path:
@@ -30,10 +40,6 @@ def cached(label: str, ingredients: Iterable[object], make: Callable[[Path], obj
         content = item.name.encode() + item.read_bytes() if isinstance(item, Path) else repr(item).encode()
         digest.update(hashlib.sha256(content).digest())
     folder = cache_root() / f"{label}-{digest.hexdigest()[:20]}"
-    try:
-        folder.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make {folder.parent} ({error.strerror}): set CENTERBURST_CACHE") from error
     with FileLock(folder.with_suffix(".lock")):
         if folder.is_dir():
             folder.touch()

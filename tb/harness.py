@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import jinja2
 
@@ -16,9 +17,16 @@ TOP = "bulk_harness"
 _HDL = Path(__file__).parent / "hdl"
 
 
-def harness(model: Model, core: Design, taps: Mapping[str, Mapping[str, Port]]) -> Design:
+class Tap(NamedTuple):
+    """A stream inside the core."""
+
+    wires: str  # their hierarchical name, without _valid and the like
+    ports: Mapping[str, Port]
+
+
+def harness(model: Model, core: Design, taps: Mapping[str, Tap]) -> Design:
     """`core`, which behaves as `model`, between a player and a recorder, with another recorder on each tap."""
-    streams = {"out": ("out", model.outputs)} | {name: (f"core.{name}", ports) for name, ports in taps.items()}
+    streams = {"out": ("out", model.outputs)} | {name: (f"core.{tap.wires}", tap.ports) for name, tap in taps.items()}
     template = (_HDL / f"{TOP}.v.j2").read_text(encoding="utf-8")
     text = jinja2.Template(template, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined).render(
         model=model,

@@ -1,0 +1,66 @@
+"""Errors in units of the ADC's own rounding noise, and the match to a vendor's spectrum."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from centerburst.models.arrays import Bools, Floats
+from centerburst.scripts.readers import VendorSpectrum
+
+BOUND = 1.0
+_NOISE_ROWS = 32  # each bin's noise is then known to about 12%
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    error: Floats  # hardware minus reference, rows × bins
+    noise: Floats  # rms, for each bin
+    ratio: float | None  # rms of error / noise; None if nothing could be compared
+
+
+def measure(
+    hardware: Floats,
+    exact: Floats,
+    compared: Bools,
+    reference: Callable[[Floats], Floats],
+    samples: Floats,
+    lsb: float,
+    period: float | None,
+) -> Accuracy:
+    """`exact` is `reference(samples)`. Only the values marked in `compared` count.
+
+    The unit is found by adding rounding noise to the samples and carrying it through the reference. It is never taken
+    as less than one step of the output, which is all that the hardware can resolve.
+    """
+    rng = np.random.default_rng(0)
+    power, count = np.zeros(exact.shape[1]), np.zeros(exact.shape[1])
+    for _ in range(-(-_NOISE_ROWS // len(samples))):
+        moved = _difference(reference(samples + rng.uniform(-0.5, 0.5, samples.shape)), exact, period)
+        power += np.sum(moved**2, axis=0, where=compared)
+        count += compared.sum(axis=0)
+    noise = np.maximum(np.sqrt(power / np.maximum(count, 1)), lsb)
+    error = _difference(hardware, exact, period)
+    ratio = float(np.sqrt(np.mean((error / noise) ** 2, where=compared))) if compared.any() else None
+    return Accuracy(error, noise, ratio)
+
+
+def _difference(a: Floats, b: Floats, period: float | None) -> Floats:
+    return a - b if period is None else (a - b + period / 2) % period - period / 2
+
+
+@dataclass(frozen=True)
+class VendorMatch:
+    relative_rms: float
+    scale: float  # the vendor's units for each of ours
+
+
+def match_vendor(vendor: VendorSpectrum, wavenumber: Floats, spectrum: Floats) -> VendorMatch | None:
+    """After one scale factor, since a vendor's spectrum has units of its own. Sweeps are averaged as spectra."""
+    rows = spectrum if vendor.values.ndim == 2 else spectrum.mean(axis=0, keepdims=True)
+    ours = np.concatenate([np.interp(vendor.wavenumber_cm1, wavenumber, row) for row in rows])
+    theirs = vendor.values.astype(np.float64).ravel()
+    if not (ours @ theirs):
+        return None
+    scale = float(ours @ theirs / (ours @ ours))
+    return VendorMatch(float(np.linalg.norm(scale * ours - theirs) / np.linalg.norm(theirs)), scale)

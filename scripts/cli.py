@@ -1,0 +1,62 @@
+"""The `centerburst` command."""
+
+import importlib
+import io
+import signal
+import sys
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from centerburst.models.errors import InputError
+from centerburst.tb.tools import ToolError
+
+_EXIT_STATUS = "Exit status: 0 agreed, 1 disagreed or the simulation failed, 2 bad input or settings."
+
+
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(prog="centerburst", description="Interferograms to spectra, through simulated Verilog.")
+    parser.add_argument("--version", action="version", version=version("centerburst"))
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    run = commands.add_parser("run", help="stream a file through the RTL, check it and report", epilog=_EXIT_STATUS)
+    _add_input(run, out="out")
+    run.add_argument("--sim", choices=("verilator", "icarus", "model"), help="model is the integer model alone")
+    run.add_argument("--resources", action="store_true", help="also count LUTs, DSPs and block RAM with Yosys")
+    run.add_argument("--waves", action="store_true", help="also write waves.vcd")
+    run.add_argument("--csv", action="store_true", help="also write spectrum.csv")
+
+    export = commands.add_parser("export", help="write a stand-alone folder of RTL, coefficients and a test bench")
+    _add_input(export, out="export")
+    return parser
+
+
+def _add_input(parser: ArgumentParser, out: str) -> None:
+    parser.add_argument("input", nargs="?", type=Path, metavar="INPUT", help="default: a simulated frame")
+    parser.add_argument("--config", type=Path, metavar="FILE.toml", help="the settings")
+    parser.add_argument("--set", action="append", default=[], metavar="table.key=value", help="overrides a setting")
+    parser.add_argument("--out", type=Path, default=Path(out), metavar="DIR", help="default: %(default)s")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it cleans up as Ctrl-C does
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a file's name may not fit the terminal's encoding
+    try:
+        # Imported only now, because scipy and cocotb would make --help slow.
+        return int(importlib.import_module(f"centerburst.scripts.{arguments.command}").main(arguments))
+    except InputError as error:
+        return _fail(str(error), 2)
+    except MemoryError:
+        return _fail("not enough memory for this input; run fewer rows at a time", 2)
+    except ToolError as error:
+        return _fail(str(error), 1)
+    except KeyboardInterrupt:
+        return _fail("interrupted", 130)
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"centerburst: {message}", file=sys.stderr)
+    return status

@@ -1,0 +1,81 @@
+"""Streams a plan's input through the hardware and judges what comes out."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from centerburst.models.errors import InputError
+from centerburst.models.stream import Flag, Frame
+from centerburst.scripts import accuracy, progress
+from centerburst.scripts.plan import Plan
+from centerburst.scripts.stages.base import Outcome
+from centerburst.tb.bulk import Bulk, BulkRun, Cycles, first_difference
+from centerburst.tb.cores.chain import taps
+from centerburst.tb.tools import ToolError
+
+_SPOILS_A_ROW = Flag.INVALID | Flag.FRAMING | Flag.MEMORY
+
+
+@dataclass(frozen=True)
+class Run:
+    plan: Plan
+    simulator: str  # or "model"
+    outcome: Outcome
+    mismatch: str | None  # where the RTL first left the integer model
+    accuracy: accuracy.Accuracy
+    vendor: accuracy.VendorMatch | None
+    cycles: Cycles | None
+
+    @property
+    def passed(self) -> bool:
+        return self.mismatch is None and (self.accuracy.ratio is None or self.accuracy.ratio <= accuracy.BOUND)
+
+
+def execute(plan: Plan, simulator: str, waves: Path | None = None) -> Run:
+    context = plan.context
+    frame = Frame.of(data=context.samples)
+    hardware = None if simulator == "model" else _simulate(plan, frame, simulator, waves)
+    with progress.step("Running the integer model"):
+        output, tapped = context.chain.trace(frame, plan.tables, keep=taps(context.chain))
+    mismatch = None
+    if hardware:
+        mismatch = _mismatch(hardware, output, tapped)
+        output, tapped = hardware.frame, hardware.taps
+    with progress.step("Comparing with scipy"):
+        samples = context.samples.astype(np.float64)
+        valid = (output.row_flags[:, 0] & np.uint8(_SPOILS_A_ROW)) == 0
+        outcome = Outcome(output, tapped, output["data"] * plan.lsb, plan.reference(samples), valid)
+        # A bin that saturates says so itself. A row that saturated before the FFT is wrong throughout, and must fail.
+        saturated = output.has(Flag.SATURATED)
+        compared = valid[:, None] & (~saturated | saturated.all(axis=1, keepdims=True))
+        period = plan.stages[-1].period
+        errors = accuracy.measure(outcome.result, outcome.reference, compared, plan.reference, samples, plan.lsb, period)
+    vendor = context.recording.vendor
+    has_own_units = plan.stages[-1].unit is not None
+    match = accuracy.match_vendor(vendor, context.wavenumber, outcome.result) if vendor and not has_own_units else None
+    return Run(plan, simulator, outcome, mismatch, errors, match, hardware.cycles if hardware else None)
+
+
+def _simulate(plan: Plan, frame: Frame, simulator: str, waves: Path | None) -> BulkRun:
+    chain = plan.context.chain
+    bulk = Bulk(chain, plan.tables, simulator, taps(chain), waves=waves)
+    with progress.step(f"Compiling the chain with {simulator}, once for these parameters"):
+        try:
+            bulk.build()
+        except ToolError as error:
+            if limit := re.search(r"(fts_\w+?)_needs_(\w+)", error.output):
+                raise InputError(f"with this input and these settings, {limit[1]} needs {limit[2]}") from None
+            raise
+    row_beats = 1 if chain.doppler else chain.points // 2 + 1
+    with progress.bar("Simulating", frame.rows) as rows_done:
+        return bulk.run(frame, lambda beats: rows_done(beats // row_beats))
+
+
+def _mismatch(hardware: BulkRun, output: Frame, tapped: dict[str, Frame]) -> str | None:
+    for stage, recorded in hardware.taps.items():
+        wanted = Frame({port: tapped[stage][port] for port in recorded.fields}, tapped[stage].flags)
+        if difference := first_difference(recorded, wanted):
+            return f"after {stage}, {difference}"
+    return first_difference(hardware.frame, output)

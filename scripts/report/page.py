@@ -1,0 +1,39 @@
+"""report.html: one page, with no script and no outside file."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import jinja2
+from matplotlib.figure import Figure
+
+from centerburst.scripts.report import plots
+from centerburst.scripts.report.facts import Facts
+from centerburst.scripts.report.summary import summary, verdict
+from centerburst.scripts.stages.base import Section
+
+_LONGEST_LIST = 40
+
+
+def page(facts: Facts, figures: Sequence[Figure], parts: Mapping[str, Section]) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parents[1] / "templates"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters |= {"data_uri": plots.data_uri, "shown": _shown}
+    return environment.get_template("report.html").render(
+        facts=facts, verdict=verdict(facts), summary=summary(facts, parts), figures=figures, parts=parts
+    )
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key}: {_shown(item)}" for key, item in value.items())
+    if isinstance(value, list):
+        more = [f"… ({len(value)} in all)"] if len(value) > _LONGEST_LIST else []
+        return "[" + ", ".join([*map(_shown, value[:_LONGEST_LIST]), *more]) + "]"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "–" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)

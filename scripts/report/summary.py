@@ -1,0 +1,56 @@
+"""The few lines that a run prints, and that open its page."""
+
+from collections.abc import Mapping
+
+from centerburst.scripts.report.facts import Facts
+from centerburst.scripts.stages.base import Section
+
+
+def verdict(facts: Facts) -> str:
+    if not facts["passed"]:
+        return "FAILED: " + ("the RTL differs from its model" if facts["accuracy"]["first_mismatch"] else "too far from scipy")
+    return "PASSED" + (", on the integer model alone" if facts["simulator"] == "model" else "")
+
+
+def summary(facts: Facts, parts: Mapping[str, Section]) -> list[tuple[str, str]]:
+    """Pairs of a label and a line."""
+    given, accuracy, cycles = facts["input"], facts["accuracy"], facts["cycles"]
+    low, high = given["range_codes"]
+    lines = [
+        ("input", f"{given['name']}: {given['read_as']}"),
+        (
+            "samples",
+            f"{given['rows']} × {given['samples']}, codes {low} to {high} of {given['bits']} bits, "
+            f"scale {given['scale']:.6g}",
+        ),
+        ("chain", _chain(facts)),
+        *((name, part.summary) for name, part in parts.items() if part.summary),
+        ("RTL", _rtl(facts)),
+    ]
+    if (ratio := accuracy["error_over_adc_noise"]) is not None:
+        lines.append(("scipy", f"error {ratio:.2f} of the ADC's rounding noise (at most {accuracy['bound']:g})"))
+    if (match := accuracy["vendor_relative_rms"]) is not None:
+        lines.append(("vendor", f"differs from the file's own spectrum by {match:.1e}, relative rms"))
+    if cycles["total"] is not None:
+        lines.append(("cycles", "{total} in all, latency {latency}, {input_stalls} input stalls".format(**cycles)))
+    if "resources" in facts:
+        lines.append(("7-series", "{lut} LUT, {ff} FF, {dsp} DSP, {bram18} BRAM18".format(**facts["resources"])))
+    return lines + [("warning", text) for text in facts["warnings"]]
+
+
+def _rtl(facts: Facts) -> str:
+    if facts["simulator"] == "model":
+        return "not simulated; the results are the integer model's"
+    return str(facts["accuracy"]["first_mismatch"] or f"equals the integer model bit for bit under {facts['simulator']}")
+
+
+def _chain(facts: Facts) -> str:
+    settings, parameters = facts["settings"], facts["parameters"]
+    stages = [name for name in ("despike", "nonlinearity", "nuc") if name in settings]
+    if parameters["DOPPLER"]:
+        return " → ".join([*stages, "doppler"])
+    zpd = " and ".join(str(index) for index in facts["input"]["zpd"])
+    stages += [f"dc {settings['dc']['method']}", f"{settings['apodize']['window']} about sample {zpd}"]
+    stages += [f"{parameters['POINTS']}-point FFT", *["fringe count"] * parameters["FRINGE_COUNT"]]
+    stages += [("magnitude", "Mertz", "complex calibration")[parameters["PHASE"]]]
+    return " → ".join(stages + ["calibrate"] * parameters["CALIBRATE"])

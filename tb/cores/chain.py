@@ -1,0 +1,71 @@
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from centerburst.models.exact.chain import Chain
+from centerburst.models.exact.model import Model, Tables
+from centerburst.models.stream import Frame, Port
+from centerburst.tb.cores import find_core
+from centerburst.tb.declaration import Core
+from centerburst.tb.harness import Tap
+from centerburst.tb.stimulus import random_flags, random_frame
+
+_TAPPED_WIRES = {
+    "despike": ("samples.despike", "data"),
+    "nonlinearity": ("samples.nonlinearity", "data"),
+    "nuc": ("corrected", "data"),
+    "fringe_count": ("g_spectrum.spectrum.g_transform.transform.aligned", "shift"),
+}
+
+
+def taps(chain: Chain) -> dict[str, Tap]:
+    """The inner streams that a run records, by the stage that drives them."""
+    return {
+        stage: Tap(wires, {port: chain.stages[stage].outputs[port]})
+        for stage, (wires, port) in _TAPPED_WIRES.items()
+        if stage in chain.stages
+    }
+
+
+def stimulus(chain: Chain, rng: Generator, rows: int) -> Frame:
+    """What the spike stage's own bench uses, so that there are spikes; otherwise any codes."""
+    first: Model | None = chain.stages.get("despike")
+    if first is None:
+        return random_frame(chain, rng, rows)
+    data = np.clip(find_core(first.module).stimulus(first, rng, rows)["data"], *Port(chain.bits).limits)
+    return Frame.of(random_flags(rng, rows, chain.samples), data=data)
+
+
+def coefficients(chain: Chain, rng: Generator) -> Tables:
+    tables: dict[str, Any] = {}
+    for model in chain.stages.values():
+        tables |= find_core(model.module).coefficients(model, rng)
+    return tables
+
+
+IMAGER = {"nuc": 2, "dc": 2, "calibrate": 1}
+SOUNDER = {"despike": 1, "nonlinearity": 1, "fringe_count": 1, "phase": 2, "directions": 2}
+DASH = {"despike": 2, "nuc": 2, "doppler": 1}
+
+DECLARATION = Core(
+    name=Chain.module,
+    model=Chain,
+    configurations={
+        "imager": IMAGER | {"samples": 16, "rows": 3, "parity": 1},
+        "zero_filled": {"bits": 8, "samples": 11, "points": 32, "nuc": 1, "nuc_rows": 2, "directions": 2},
+        "bare": {"bits": 25, "samples": 16, "dc": 0, "frac_bits": 6},
+    },
+    illegal=(
+        {"bits": 26},
+        {"samples": 2048, "points": 1024},
+        {"frac_bits": 16},
+        {"directions": 3},
+        {"despike": 3},
+        {"dc": 3},
+        {"calibrate": 2},
+    ),
+    reported={"imager": IMAGER | {"samples": 1024, "rows": 4}},
+    stimulus=stimulus,
+    coefficients=coefficients,
+)
