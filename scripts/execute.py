@@ -51,7 +51,9 @@ def execute(plan: Plan, simulator: str, waves: Path | None = None) -> Run:
         saturated = output.has(Flag.SATURATED)
         compared = valid[:, None] & (~saturated | saturated.all(axis=1, keepdims=True))
         period = plan.stages[-1].period
-        errors = accuracy.measure(outcome.result, outcome.reference, compared, plan.reference, samples, plan.lsb, period)
+        errors = accuracy.measure(
+            outcome.result, outcome.reference, compared, plan.reference, samples, plan.lsb, period
+        )
     vendor = context.recording.vendor
     has_own_units = plan.stages[-1].unit is not None
     match = accuracy.match_vendor(vendor, context.wavenumber, outcome.result) if vendor and not has_own_units else None

@@ -1,5 +1,7 @@
 """From an input and its settings to a configured chain, its coefficients and its float reference."""
 
+# TEMPORARY-BEGIN
+import importlib
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -22,9 +24,6 @@ from centerburst.scripts.settings import Given, NonlinearitySettings, Settings, 
 from centerburst.scripts.stages import apodize, calibrate, dc, fft, nuc
 from centerburst.scripts.stages.base import Context, Stage
 
-# TEMPORARY-BEGIN
-import importlib
-
 
 class _Late:
     def __init__(self, name):  # type: ignore
@@ -35,7 +34,7 @@ class _Late:
 
 
 despike, nonlinearity, mertz, fringe_count, radiance, doppler = (
-    _Late(f"centerburst.scripts.stages.{n}") for n in "despike nonlinearity mertz fringe_count radiance doppler".split()
+    _Late(f"centerburst.scripts.stages.{n}") for n in ["despike", "nonlinearity", "mertz", "fringe_count", "radiance", "doppler"]
 )
 sweeps = _Late("centerburst.models.design.sweeps")
 # TEMPORARY-END
@@ -100,7 +99,9 @@ def _plan(name: str, recording: Recording, settings: Settings) -> Plan:
     # The hot view has the strongest burst, and the scenes are aligned to it.
     hot = settings.calibrate.hot if settings.calibrate else None
     anchor = load_rows(hot) if hot else None
-    directions = settings.input.directions or (recording.directions if anchor is None else sweeps.sweep_directions(anchor))
+    directions = settings.input.directions or (
+        recording.directions if anchor is None else sweeps.sweep_directions(anchor)
+    )
     stated = _stated_zpd(settings, recording, directions)
     zpd = stated or _found_zpd(codes.samples if anchor is None else anchor, directions)
     chain = _chain(settings, recording, codes, zpd, load_rows)

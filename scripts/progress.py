@@ -26,5 +26,7 @@ def step(what: str) -> Iterator[None]:
 def bar(what: str, total: int) -> Iterator[Callable[[int], object]]:
     """Yields a function that takes the number of rows done. In a log it writes seldom."""
     interval = 0.2 if sys.stderr.isatty() else 15
-    with tqdm(desc=what, total=total, unit=" rows", delay=_PATIENCE_SECONDS, mininterval=interval, leave=False) as shown:
+    with tqdm(
+        desc=what, total=total, unit=" rows", delay=_PATIENCE_SECONDS, mininterval=interval, leave=False
+    ) as shown:
         yield lambda done: shown.update(min(done, total) - shown.n)

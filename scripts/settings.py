@@ -1,6 +1,9 @@
 """The settings: a TOML file, --set overrides on top of it, and a vendor file's own parameters beneath."""
 
 import difflib
+
+# TEMPORARY-BEGIN
+import importlib
 import json
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -17,9 +20,6 @@ from centerburst.scripts.stages.calibrate import CalibrateSettings
 from centerburst.scripts.stages.dc import DcSettings
 from centerburst.scripts.stages.fft import FftSettings
 from centerburst.scripts.stages.nuc import NucSettings
-
-# TEMPORARY-BEGIN
-import importlib
 
 
 class _Absent(Table):
@@ -82,7 +82,9 @@ def gather(config: Path | None, overrides: Sequence[str]) -> Given:
 
 def resolve(given: Given, defaults: Mapping[str, Mapping[str, Any]] | None = None) -> Settings:
     """Checks the settings, laid over a file's own defaults."""
-    merged = {table: {**(defaults or {}).get(table, {}), **given.get(table, {})} for table in {*given, *(defaults or {})}}
+    merged = {
+        table: {**(defaults or {}).get(table, {}), **given.get(table, {})} for table in {*given, *(defaults or {})}
+    }
     try:
         # By way of JSON, strict checking still takes a string for a path and an array for a pair.
         return Settings.model_validate_json(json.dumps(merged, default=str, sort_keys=True))

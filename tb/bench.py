@@ -36,7 +36,9 @@ def check_parameters(dut: Any, parameters: dict[str, int]) -> None:
     """Reads the parameters back, since a simulator may ignore one and a model may have the wrong default."""
     for name, value in parameters.items():
         found = int(getattr(dut, name.upper()).value)
-        assert found == value % 2**32 or found == value, f"{name.upper()} is {found} in the design, {value} in the bench"
+        assert found == value % 2**32 or found == value, (
+            f"{name.upper()} is {found} in the design, {value} in the bench"
+        )
 
 
 def seeded_rng() -> np.random.Generator:

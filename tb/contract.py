@@ -77,7 +77,9 @@ async def ignores_writes_outside_its_tables(dut: Any) -> None:
     bench = await StreamBench.start(dut)
     numbers = {table.number for table in bench.model.tables.values()}
     for table in bench.model.tables.values():
-        strangers = [(table.number ^ 1 << bit) << INDEX_BITS for bit in range(4) if table.number ^ 1 << bit not in numbers]
+        strangers = [
+            (table.number ^ 1 << bit) << INDEX_BITS for bit in range(4) if table.number ^ 1 << bit not in numbers
+        ]
         beyond = [table.number << INDEX_BITS | index for index in (table.depth, 1 << (INDEX_BITS - 1))]
         for address in strangers + beyond:
             await bench.write(address, int(bench.rng.integers(1 << 32)))

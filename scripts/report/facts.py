@@ -68,7 +68,8 @@ def _warnings(run: Run) -> list[str]:
     whole_rows, invalid = int(saturated.all(axis=1).sum()), int((~run.outcome.valid).sum())
     found = {
         f"{whole_rows} of {rows} rows saturated inside the chain": whole_rows,
-        f"{int(saturated.sum())} values saturated; they are not compared with scipy": saturated.any() and not whole_rows,
+        f"{int(saturated.sum())} values saturated; they are not compared with scipy": saturated.any()
+        and not whole_rows,
         f"{invalid} of {rows} rows are marked invalid; they are not compared with scipy": invalid,
         "every row of the input is constant": not np.ptp(run.plan.context.samples, axis=1).any(),
     }

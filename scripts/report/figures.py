@@ -55,7 +55,9 @@ def _spectrum(run: Run, row: int) -> Figure:
     if (vendor := context.recording.vendor) and run.vendor:
         values = vendor.values[row] if vendor.values.ndim == 2 else vendor.values
         marker = "." if len(values) < 50 else ""
-        above.plot(vendor.wavenumber_cm1, values / run.vendor.scale, f"k{marker}:", linewidth=0.6, label="vendor, scaled")
+        above.plot(
+            vendor.wavenumber_cm1, values / run.vendor.scale, f"k{marker}:", linewidth=0.6, label="vendor, scaled"
+        )
     above.set(ylabel=run.plan.unit)
     above.legend(loc="upper right")
     below.sharex(above)

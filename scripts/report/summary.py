@@ -8,7 +8,9 @@ from centerburst.scripts.stages.base import Section
 
 def verdict(facts: Facts) -> str:
     if not facts["passed"]:
-        return "FAILED: " + ("the RTL differs from its model" if facts["accuracy"]["first_mismatch"] else "too far from scipy")
+        return "FAILED: " + (
+            "the RTL differs from its model" if facts["accuracy"]["first_mismatch"] else "too far from scipy"
+        )
     return "PASSED" + (", on the integer model alone" if facts["simulator"] == "model" else "")
 
 
@@ -41,7 +43,9 @@ def summary(facts: Facts, parts: Mapping[str, Section]) -> list[tuple[str, str]]
 def _rtl(facts: Facts) -> str:
     if facts["simulator"] == "model":
         return "not simulated; the results are the integer model's"
-    return str(facts["accuracy"]["first_mismatch"] or f"equals the integer model bit for bit under {facts['simulator']}")
+    return str(
+        facts["accuracy"]["first_mismatch"] or f"equals the integer model bit for bit under {facts['simulator']}"
+    )
 
 
 def _chain(facts: Facts) -> str:

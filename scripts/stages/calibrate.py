@@ -70,8 +70,12 @@ def _on_the_bins(path: Path, key: str, context: Context) -> Floats:
     if wavenumber is not None:
         order = np.argsort(wavenumber)
         if bins[-1] < wavenumber.min() or (context.nyquist_cm1 is None and wavenumber.max() > 1):
-            raise InputError(f"{key}: {path} lies outside the spectrum, which ends at {bins[-1]:g}: set input.nyquist_cm1")
+            raise InputError(
+                f"{key}: {path} lies outside the spectrum, which ends at {bins[-1]:g}: set input.nyquist_cm1"
+            )
         return np.asarray(np.interp(bins, wavenumber[order], values[order], left=0, right=0))
     if len(values) != len(bins):
-        raise InputError(f"{key}: {path} has {len(values)} values and no wavenumbers; the spectrum has {len(bins)} bins")
+        raise InputError(
+            f"{key}: {path} has {len(values)} values and no wavenumbers; the spectrum has {len(bins)} bins"
+        )
     return np.asarray(values, dtype=np.float64)
