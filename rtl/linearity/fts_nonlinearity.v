@@ -1,0 +1,118 @@
+// Undoes a detector's nonlinearity with a cubic: out = saturate(round(c0 + c1 u + c2 u^2 + c3 u^3)), where in and out
+// are read as fractions of full scale, u = in / 2^(BITS - 1).
+//
+// c0 to c3 are the four signed 32-bit words of table 0, with 29, 29, 24 and 22 fraction bits. They start as 0, 1, 0, 0,
+// which changes nothing. Rows may have any length. One sample per clock, latency 20.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_nonlinearity #(
+    parameter integer BITS        = 16,  // width of in_data and out_data
+    parameter         COEF_PREFIX = "",  // table 0 starts from {COEF_PREFIX, "nonlinearity.hex"}
+    parameter integer PARITY      = 0
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire coef_write,
+    input  wire [27:0] coef_address,
+    input  wire [31:0] coef_data,
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire signed [BITS-1:0] in_data,
+    input  wire in_soi,
+    input  wire in_eoi,
+    input  wire in_sop,
+    input  wire in_eop,
+    input  wire [7:0] in_flags,
+    output wire out_valid,
+    input  wire out_ready,
+    output wire signed [BITS-1:0] out_data,
+    output wire out_soi,
+    output wire out_eoi,
+    output wire out_sop,
+    output wire out_eop,
+    output wire [7:0] out_flags
+);
+  localparam integer FRAC_BITS = BITS + 1;  // of the partial sums: two more than a sample has
+  localparam integer SUM_BITS = FRAC_BITS + 11;  // the coefficients add up to less than 2^10
+  // The inner products make only the correction, so they can do with a shorter u and half the multipliers.
+  localparam integer COARSE_BITS = BITS > 21 ? BITS - 3 : BITS > 18 ? 18 : BITS;
+
+  generate
+    if (BITS < 4 || BITS > 32) begin : g_check_bits
+      fts_nonlinearity_needs_BITS_from_4_to_32 error ();
+    end
+  endgenerate
+
+  wire advance = in_ready;
+  wire [127:0] words;
+  wire signed [COARSE_BITS-1:0] coarse;
+  wire signed [BITS-1:0] result;
+  wire error, saturated, unused_saturated;
+
+  fts_settings #(
+      .NAME("nonlinearity"), .BITS(32), .COUNT(4), .FILL({64'd0, 32'h20000000, 32'd0}),
+      .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) settings (
+      .clk(clk),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .values(words), .error(error)
+  );
+
+  fts_narrow #(.IN_BITS(BITS), .SHIFT(BITS - COARSE_BITS), .OUT_BITS(COARSE_BITS)) shorten (
+      .clk(clk), .enable(advance), .in_data(in_data), .out_data(coarse), .saturated(unused_saturated)
+  );
+
+  // Horner's rule, five clocks a term: sum = c[power] + u * (the sum of the term above).
+  genvar power;
+  generate
+    for (power = 0; power < 4; power = power + 1) begin : g_term
+      localparam integer WORD_FRAC_BITS = power == 3 ? 22 : power == 2 ? 24 : 29;
+      wire [FRAC_BITS+39:0] padded = {{8{words[32*power+31]}}, words[32*power+:32], {FRAC_BITS{1'b0}}};
+      wire signed [SUM_BITS-1:0] coefficient = padded[WORD_FRAC_BITS+:SUM_BITS];
+      wire signed [SUM_BITS-1:0] sum;
+      wire unused = &padded;
+
+      if (power == 3) begin : g_highest
+        assign sum = coefficient;
+      end else begin : g_lower
+        localparam integer U_BITS = power == 0 ? BITS : COARSE_BITS;
+        wire signed [U_BITS-1:0] u;
+        wire signed [SUM_BITS+U_BITS-1:0] product;
+        reg signed [SUM_BITS-1:0] total;
+        wire unused_product = &product;
+
+        if (power == 0) begin : g_exact
+          fts_delay #(.BITS(BITS), .LENGTH(12)) align (.clk(clk), .enable(advance), .in_data(in_data), .out_data(u));
+        end else begin : g_coarse
+          fts_delay #(.BITS(COARSE_BITS), .LENGTH(5 * (2 - power))) align (
+              .clk(clk), .enable(advance), .in_data(coarse), .out_data(u)
+          );
+        end
+
+        fts_multiply #(.A_BITS(SUM_BITS), .B_BITS(U_BITS)) multiply (
+            .clk(clk), .enable(advance), .a(g_term[power+1].sum), .b(u), .product(product)
+        );
+
+        always @(posedge clk) if (advance) total <= coefficient + product[U_BITS-1+:SUM_BITS];
+        assign sum = total;
+      end
+    end
+  endgenerate
+
+  fts_narrow #(.IN_BITS(SUM_BITS), .SHIFT(2), .OUT_BITS(BITS)) narrow (
+      .clk(clk), .enable(advance), .in_data(g_term[0].sum), .out_data(result), .saturated(saturated)
+  );
+
+  fts_pipeline #(.BITS(BITS), .LATENCY(19)) pipeline (
+      .clk(clk), .rst(rst),
+      .in_valid(in_valid), .in_ready(in_ready), .in_flags(in_flags),
+      .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop),
+      .result(result), .raised({2'd0, error, 4'd0, saturated}), .out_data(out_data),
+      .out_valid(out_valid), .out_ready(out_ready), .out_flags(out_flags),
+      .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
+  );
+endmodule
+
+`default_nettype wire
