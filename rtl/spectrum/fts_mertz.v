@@ -1,0 +1,228 @@
+// Mertz phase correction: out[k] = Re(S[k] e^(-i phi[k])) for k = 0 to POINTS / 2, in the units of an FFT of in_data.
+//
+// S is the FFT of the row times table 0, "window.hex", which holds the ramp of a single-sided sweep too. phi is the
+// angle of a PHASE_POINTS FFT of the excerpt about the ZPD times table 1, "phase_window.hex", interpolated linearly.
+// Table 2, "phase_zpd.hex", places the ZPD. Each table has an entry for each direction. Windows are signed, with two bits
+// above the point. Flag bit 7 is used inside, and comes out low. One sample per clock; a row takes POINTS clocks.
+//
+//   framer - excerpt -+- window - FFT --------------------------------+- join
+//                     +- phase window - short FFT - slope - queue ----+
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_mertz #(
+    parameter integer BITS         = 16,   // width of in_data, whose mean has been removed
+    parameter integer SAMPLES      = 256,  // in a row
+    parameter integer POINTS       = 256,  // of the FFT; shorter rows are zero-filled
+    parameter integer PHASE_POINTS = 64,   // of the short FFT
+    parameter integer DIRECTIONS   = 1,    // 2: even and odd rows have their own tables
+    parameter integer FRAC_BITS    = BITS > 21 ? BITS - 5 : 16,  // of the windows
+    parameter         COEF_PREFIX  = "",
+    parameter integer PARITY       = 0
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire coef_write,
+    input  wire [27:0] coef_address,
+    input  wire [31:0] coef_data,
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire signed [BITS-1:0] in_data,
+    input  wire in_soi,
+    input  wire in_eoi,
+    input  wire in_sop,
+    input  wire in_eop,
+    input  wire [7:0] in_flags,
+    output wire out_valid,
+    input  wire out_ready,
+    output wire signed [BITS+$clog2(POINTS)-1:0] out_data,
+    output wire out_soi,
+    output wire out_eoi,
+    output wire out_sop,
+    output wire out_eop,
+    output wire [7:0] out_flags
+);
+  localparam integer OUT_BITS = BITS + $clog2(POINTS);
+  localparam integer SHORT_BITS = BITS + $clog2(PHASE_POINTS);
+  localparam integer FINE_BITS = OUT_BITS - SHORT_BITS;
+  localparam integer INDEX_BITS = $clog2(SAMPLES);
+  localparam integer LENGTH = PHASE_POINTS < SAMPLES ? PHASE_POINTS : SAMPLES;  // of the excerpt
+  localparam integer ANGLE_BITS = BITS > 30 ? 32 : BITS < 16 ? 18 : BITS + 2;
+  localparam integer STEPS = ANGLE_BITS - 4;
+  localparam integer TURN_BITS = ANGLE_BITS + FINE_BITS;
+  localparam integer CENTRE = SAMPLES / 2;
+
+  generate
+    if (BITS < 8 || BITS > 32) begin : g_check_bits
+      fts_mertz_needs_BITS_from_8_to_32 error ();
+    end
+    if (SAMPLES < 2 || SAMPLES > POINTS) begin : g_check_samples
+      fts_mertz_needs_SAMPLES_from_2_to_POINTS error ();
+    end
+    if (PHASE_POINTS < 16 || PHASE_POINTS > POINTS || PHASE_POINTS != 2 ** $clog2(PHASE_POINTS)) begin : g_check_phase
+      fts_mertz_needs_PHASE_POINTS_a_power_of_two_from_16_to_POINTS error ();
+    end
+  endgenerate
+
+  wire [DIRECTIONS*INDEX_BITS-1:0] zpd_words;
+  wire [2*INDEX_BITS-1:0] zpds = {zpd_words[(DIRECTIONS-1)*INDEX_BITS+:INDEX_BITS], zpd_words[0+:INDEX_BITS]};
+  wire [2*INDEX_BITS-1:0] offsets;
+  wire zpd_error;
+
+  fts_settings #(
+      .NUMBER(2), .NAME("phase_zpd"), .BITS(INDEX_BITS), .COUNT(DIRECTIONS), .FILL({DIRECTIONS{CENTRE[INDEX_BITS-1:0]}}),
+      .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) settings (
+      .clk(clk),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .values(zpd_words), .error(zpd_error)
+  );
+
+  // Both branches must see the same rows, so framing is mended once, before they part.
+  wire framed_valid, framed_ready, framed_soi, framed_eoi, framed_sop, framed_eop;
+  wire [7:0] framed_flags;
+  wire [BITS-1:0] framed_data;
+
+  fts_framer #(.BITS(BITS), .SAMPLES(SAMPLES)) framer (
+      .clk(clk), .rst(rst),
+      .in_valid(in_valid), .in_ready(in_ready), .in_data(in_data), .in_flags(in_flags),
+      .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop),
+      .out_valid(framed_valid), .out_ready(framed_ready), .out_data(framed_data), .out_flags(framed_flags),
+      .out_soi(framed_soi), .out_eoi(framed_eoi), .out_sop(framed_sop), .out_eop(framed_eop)
+  );
+
+  wire row_valid, row_ready, row_soi, row_eoi, row_sop, row_eop, in_excerpt, first, last, backward;
+  wire [7:0] row_flags;
+  wire [BITS-1:0] row_data;
+
+  fts_mertz_excerpt #(.BITS(BITS), .SAMPLES(SAMPLES), .LENGTH(LENGTH), .DIRECTIONS(DIRECTIONS)) excerpt (
+      .clk(clk), .rst(rst), .zpds(zpds), .offsets(offsets),
+      .in_valid(framed_valid), .in_ready(framed_ready), .in_data(framed_data), .in_flags(framed_flags),
+      .in_soi(framed_soi), .in_eoi(framed_eoi), .in_sop(framed_sop), .in_eop(framed_eop),
+      .out_valid(row_valid), .out_ready(row_ready), .out_data(row_data), .out_flags(row_flags),
+      .out_inside(in_excerpt), .out_first(first), .out_last(last), .out_backward(backward),
+      .out_soi(row_soi), .out_eoi(row_eoi), .out_sop(row_sop), .out_eop(row_eop)
+  );
+
+  // If an upset parts the branches, both are emptied, and start again with the next row.
+  wire lost, long_ready, short_ready;
+  wire restart = rst || lost;
+  reg running, odd_row;
+  wire offered = row_valid && (running || row_sop);
+  wire short_takes = short_ready || !in_excerpt;
+
+  assign row_ready = long_ready && short_takes;
+
+  always @(posedge clk) begin
+    if (offered && row_ready) begin
+      running <= 1'b1;
+      if (row_eop) odd_row <= !odd_row;
+    end
+    if (restart) {running, odd_row} <= 2'b00;
+  end
+
+  wire bin_valid, bin_ready, bin_soi, bin_eoi, bin_sop, bin_eop;
+  wire [7:0] bin_flags;
+  wire signed [OUT_BITS-1:0] bin_re, bin_im;
+
+  fts_mertz_transform #(
+      .BITS(BITS), .SAMPLES(SAMPLES), .POINTS(POINTS), .DIRECTIONS(DIRECTIONS), .FRAC_BITS(FRAC_BITS),
+      .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) long_branch (
+      .clk(clk), .rst(restart), .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .in_valid(offered && short_takes), .in_ready(long_ready), .in_data(row_data), .in_flags({odd_row, row_flags[6:0]}),
+      .in_soi(row_soi), .in_eoi(row_eoi), .in_sop(row_sop), .in_eop(row_eop),
+      .out_valid(bin_valid), .out_ready(bin_ready), .out_re(bin_re), .out_im(bin_im), .out_flags(bin_flags),
+      .out_soi(bin_soi), .out_eoi(bin_eoi), .out_sop(bin_sop), .out_eop(bin_eop)
+  );
+
+  wire coarse_valid, coarse_ready, coarse_sop;
+  wire [2:0] unused_markers;
+  wire [7:0] coarse_flags;
+  wire signed [SHORT_BITS-1:0] coarse_re, coarse_im;
+
+  // A forward row opens a frame and a backward row is not counted, so each finds its own window.
+  fts_mertz_transform #(
+      .BITS(BITS), .SAMPLES(LENGTH), .POINTS(PHASE_POINTS), .DIRECTIONS(DIRECTIONS), .FRAC_BITS(FRAC_BITS), .EXCERPTS(1),
+      .COEF_PREFIX(|COEF_PREFIX ? {COEF_PREFIX, "phase_"} : 0), .PARITY(PARITY)
+  ) short_branch (
+      .clk(clk), .rst(restart), .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .in_valid(offered && in_excerpt && long_ready), .in_ready(short_ready), .in_data(row_data),
+      .in_flags({odd_row, backward, zpd_error, 5'd0}),
+      .in_soi(first && !backward), .in_eoi(1'b0), .in_sop(first), .in_eop(last),
+      .out_valid(coarse_valid), .out_ready(coarse_ready), .out_re(coarse_re), .out_im(coarse_im),
+      .out_flags(coarse_flags), .out_sop(coarse_sop),
+      .out_soi(unused_markers[0]), .out_eoi(unused_markers[1]), .out_eop(unused_markers[2])
+  );
+
+  wire early_valid, early_ready, early_sop, queued_valid, queued_ready, slope_valid, slope_ready;
+  wire [7:0] early_flags;
+  wire [TURN_BITS-1:0] early_data;
+  wire [TURN_BITS+3:0] queued, slope;
+  wire unused = &{row_flags[7], early_flags};
+
+  fts_mertz_slope #(
+      .BITS(SHORT_BITS), .PHASE_POINTS(PHASE_POINTS), .FINE_BITS(FINE_BITS), .INDEX_BITS(INDEX_BITS),
+      .STEPS(STEPS), .ANGLE_BITS(ANGLE_BITS)
+  ) slopes (
+      .clk(clk), .rst(restart), .zpds(zpds), .offsets(offsets),
+      .in_valid(coarse_valid), .in_ready(coarse_ready), .in_re(coarse_re), .in_im(coarse_im),
+      .in_sop(coarse_sop), .in_flags(coarse_flags),
+      .out_valid(early_valid), .out_ready(early_ready), .out_data(early_data),
+      .out_sop(early_sop), .out_flags(early_flags)
+  );
+
+  // The short FFT is done up to three rows before the long one. Of its flags, it can raise two.
+  fts_fifo #(.BITS(TURN_BITS + 4), .DEPTH(2 * PHASE_POINTS)) queue (
+      .clk(clk), .rst(restart),
+      .in_valid(early_valid), .in_ready(early_ready),
+      .in_data({early_sop, early_flags[7], early_flags[5], early_flags[0], early_data}),
+      .out_valid(queued_valid), .out_ready(queued_ready), .out_data(queued)
+  );
+
+  fts_skid #(.BITS(TURN_BITS + 4)) behind_queue (
+      .clk(clk), .rst(restart),
+      .in_valid(queued_valid), .in_ready(queued_ready), .in_data(queued),
+      .out_valid(slope_valid), .out_ready(slope_ready), .out_data(slope)
+  );
+
+  wire [2*OUT_BITS+11:0] bin = {bin_soi, bin_eoi, bin_sop, bin_eop, bin_flags, bin_re, bin_im};
+  wire [2*OUT_BITS+11:0] held;
+  wire held_valid, held_ready;
+
+  generate
+    if (POINTS - PHASE_POINTS < 64) begin : g_hold
+      // With FFTs so near in size, the bins wait for the slope's CORDIC, and must not hold up their FFT.
+      wire waiting_valid, waiting_ready;
+      wire [2*OUT_BITS+11:0] waiting;
+
+      fts_fifo #(.BITS(2 * OUT_BITS + 12), .DEPTH(64)) wait_for_slope (
+          .clk(clk), .rst(restart),
+          .in_valid(bin_valid), .in_ready(bin_ready), .in_data(bin),
+          .out_valid(waiting_valid), .out_ready(waiting_ready), .out_data(waiting)
+      );
+
+      fts_skid #(.BITS(2 * OUT_BITS + 12)) behind_wait (
+          .clk(clk), .rst(restart),
+          .in_valid(waiting_valid), .in_ready(waiting_ready), .in_data(waiting),
+          .out_valid(held_valid), .out_ready(held_ready), .out_data(held)
+      );
+    end else begin : g_direct
+      assign {held_valid, held, bin_ready} = {bin_valid, bin, held_ready};
+    end
+  endgenerate
+
+  fts_mertz_join #(.BITS(OUT_BITS), .FINE_BITS(FINE_BITS), .STEPS(STEPS), .ANGLE_BITS(ANGLE_BITS)) correct (
+      .clk(clk), .rst(rst), .lost(lost),
+      .slope_valid(slope_valid), .slope_ready(slope_ready), .slope_data(slope[TURN_BITS-1:0]),
+      .slope_sop(slope[TURN_BITS+3]), .slope_flags({slope[TURN_BITS+2], 1'b0, slope[TURN_BITS+1], 4'd0, slope[TURN_BITS]}),
+      .in_valid(held_valid), .in_ready(held_ready), .in_re(held[OUT_BITS+:OUT_BITS]), .in_im(held[0+:OUT_BITS]),
+      .in_soi(held[2*OUT_BITS+11]), .in_eoi(held[2*OUT_BITS+10]), .in_sop(held[2*OUT_BITS+9]),
+      .in_eop(held[2*OUT_BITS+8]), .in_flags(held[2*OUT_BITS+:8]),
+      .out_valid(out_valid), .out_ready(out_ready), .out_data(out_data), .out_flags(out_flags),
+      .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
+  );
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,97 @@
+// Turns the short spectrum of a row's excerpt into the phase of the whole row's spectrum, as straight pieces.
+//
+// Bin 0 gives the phase of bin 0. Each later bin gives the slope, a bin of the long spectrum, of the piece that ends at
+// it. The ZPD's own steep slope is taken out before the step between two bins is wrapped to +-pi, and put back after.
+// A whole turn is 2^(ANGLE_BITS + FINE_BITS). One bin per clock, latency STEPS + 4; out_ready is the clock enable.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_mertz_slope #(
+    parameter integer BITS         = 22,  // width of in_re and in_im
+    parameter integer PHASE_POINTS = 64,
+    parameter integer FINE_BITS    = 2,   // the long spectrum has 2^FINE_BITS bins to each of these
+    parameter integer INDEX_BITS   = 8,
+    parameter integer STEPS        = 14,
+    parameter integer ANGLE_BITS   = 18
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire [2*INDEX_BITS-1:0] zpds,  // of forward rows, lowest, and of backward rows
+    input  wire [2*INDEX_BITS-1:0] offsets,  // each ZPD's place in its excerpt
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire signed [BITS-1:0] in_re,
+    input  wire signed [BITS-1:0] in_im,
+    input  wire in_sop,
+    input  wire [7:0] in_flags,  // bit 6: a backward row
+    output wire out_valid,
+    input  wire out_ready,
+    output reg  [ANGLE_BITS+FINE_BITS-1:0] out_data,
+    output wire out_sop,
+    output wire [7:0] out_flags
+);
+  localparam integer GUARD_BITS = 2;
+  localparam integer TURN_BITS = ANGLE_BITS + FINE_BITS;
+  localparam integer PER_SAMPLE = ANGLE_BITS - $clog2(PHASE_POINTS);  // a delay of 1 turns each step by 2^PER_SAMPLE
+
+  generate
+    if (PER_SAMPLE < 1) begin : g_check_angle
+      fts_mertz_slope_needs_ANGLE_BITS_above_log2_PHASE_POINTS error ();
+    end
+  endgenerate
+
+  wire advance = out_ready;
+  wire [BITS+GUARD_BITS+1:0] unused_length;
+  wire [ANGLE_BITS-1:0] angle;
+  wire angle_valid, angle_sop, unused_ready;
+  wire [7:0] angle_flags;
+  wire [5:0] unused_markers;
+
+  fts_cordic #(.BITS(BITS + GUARD_BITS), .STEPS(STEPS), .ANGLE_BITS(ANGLE_BITS)) cordic (
+      .clk(clk), .enable(advance), .x({in_re, {GUARD_BITS{1'b0}}}), .y({in_im, {GUARD_BITS{1'b0}}}),
+      .length(unused_length), .angle(angle)
+  );
+
+  fts_sideband #(.LATENCY(STEPS + 1)) beside_cordic (
+      .clk(clk), .rst(rst),
+      .in_valid(in_valid), .in_ready(in_ready), .in_flags(in_flags),
+      .in_soi(1'b0), .in_eoi(1'b0), .in_sop(in_sop), .in_eop(1'b0),
+      .out_valid(angle_valid), .out_ready(advance), .out_flags(angle_flags),
+      .out_soi(unused_markers[0]), .out_eoi(unused_markers[1]), .out_sop(angle_sop), .out_eop(unused_markers[2])
+  );
+
+  reg [ANGLE_BITS-1:0] previous, step, wrapped;
+  reg [INDEX_BITS-1:0] offset, zpd;
+  reg backward, step_sop, wrapped_sop;
+  wire [TURN_BITS+INDEX_BITS-1:0] offset_turn = {{TURN_BITS{1'b0}}, offset} << PER_SAMPLE;
+  wire [TURN_BITS+INDEX_BITS-1:0] zpd_turn = {{TURN_BITS{1'b0}}, zpd} << PER_SAMPLE;
+  wire [TURN_BITS-1:0] wide = {{(FINE_BITS + 1) {wrapped[ANGLE_BITS-1]}}, wrapped[ANGLE_BITS-2:0]};
+  wire unused = &{offset_turn, zpd_turn};
+
+  always @(posedge clk) begin
+    if (advance) begin
+      if (angle_valid) previous <= angle;
+      step <= angle_sop ? angle : angle - previous;
+      backward <= angle_flags[6];
+      offset <= angle_sop ? {INDEX_BITS{1'b0}} : offsets[(angle_flags[6] ? INDEX_BITS : 0)+:INDEX_BITS];
+      step_sop <= angle_sop;
+
+      wrapped <= step + offset_turn[ANGLE_BITS-1:0];
+      zpd <= zpds[(backward ? INDEX_BITS : 0)+:INDEX_BITS];
+      wrapped_sop <= step_sop;
+
+      out_data <= wrapped_sop ? wide << FINE_BITS : wide - zpd_turn[TURN_BITS-1:0];
+    end
+  end
+
+  fts_sideband #(.LATENCY(3)) beside_slope (
+      .clk(clk), .rst(rst),
+      .in_valid(angle_valid), .in_ready(unused_ready), .in_flags(angle_flags),
+      .in_soi(1'b0), .in_eoi(1'b0), .in_sop(angle_sop), .in_eop(1'b0),
+      .out_valid(out_valid), .out_ready(advance), .out_flags(out_flags),
+      .out_soi(unused_markers[3]), .out_eoi(unused_markers[4]), .out_sop(out_sop), .out_eop(unused_markers[5])
+  );
+endmodule
+
+`default_nettype wire
