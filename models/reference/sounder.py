@@ -1,0 +1,28 @@
+"""Fringe count errors and complex calibration. Spectra are rows × bins."""
+
+import numpy as np
+
+from centerburst.models.arrays import Complexes, Floats, Ints
+from centerburst.models.reference.imaging import repeat_rows
+
+
+def find_shifts(spectra: Complexes, bins: Ints, weights: Complexes, offsets: Floats, max_shift: int) -> Ints:
+    """For each row, the shift whose undoing brings Im(spectrum[bins] × weights) nearest to the offsets."""
+    points = 2 * (spectra.shape[1] - 1)
+    shifts = np.array(sorted(range(max_shift, -max_shift - 1, -1), key=abs))
+    probes = spectra[:, bins] * weights
+    residues = [np.abs((probes * np.exp(-2j * np.pi * bins * h / points)).imag - offsets).sum(axis=1) for h in shifts]
+    return np.asarray(shifts[np.argmin(residues, axis=0)])
+
+
+def undo_shifts(spectra: Complexes, shifts: Ints) -> Complexes:
+    return np.asarray(spectra * np.exp(-1j * np.outer(shifts, np.linspace(0, np.pi, spectra.shape[1]))))
+
+
+def calibrate(spectra: Complexes, cold: Complexes, hot: Complexes, radiances: Floats) -> Complexes:
+    """Radiance + i × residue. `cold` and `hot` are directions × bins; so are both `radiances`, which are 0 if blind."""
+    rows = len(spectra)
+    cold, hot = (np.resize(view, (rows, view.shape[1])) for view in (cold, hot))
+    low, high = (repeat_rows(radiance, rows) for radiance in radiances)
+    ratio = np.divide(spectra - cold, hot - cold, out=np.zeros_like(spectra), where=hot != cold)
+    return np.asarray(low + ratio * (high - low))

@@ -1,0 +1,135 @@
+"""The `fringe_count` table."""
+
+from typing import Self
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from pydantic import Field, model_validator
+
+from centerburst.models.arrays import Bools, Floats, Ints
+from centerburst.models.design import fringe_count as design
+from centerburst.models.design.references import References
+from centerburst.models.errors import InputError
+from centerburst.models.exact.fringe_count import FringeCount
+from centerburst.models.reference import sounder
+from centerburst.models.stream import Flag
+from centerburst.scripts.report import plots
+from centerburst.scripts.stages.base import Context, Outcome, Section, Stage, Table
+from centerburst.scripts.stages.calibrate import CalibrateSettings
+from centerburst.scripts.stages.views import Views, interleave, listed, load_views
+
+_LEAST_BINS = 4
+_LISTED_ROWS = 100
+
+
+class FringeCountSettings(Table):
+    view: design.View = "scene"
+    band_cm1: tuple[float, float] | None = None
+    max_shift: int = Field(default=16, ge=1, le=1024)
+
+    @model_validator(mode="after")
+    def _a_band(self) -> Self:
+        if self.band_cm1 and not 0 <= self.band_cm1[0] < self.band_cm1[1]:
+            raise ValueError("band_cm1 should be [low, high], with 0 <= low < high")
+        return self
+
+
+def plan(table: FringeCountSettings, calibrate_table: CalibrateSettings, context: Context) -> Stage:
+    context.require_nyquist("calibrate.hot")
+    if table.max_shift > context.chain.points // 4:
+        raise InputError(f"fringe_count.max_shift = {table.max_shift} is more than a quarter of fft.points")
+    model = context.chain.stage(FringeCount)
+    views = load_views(calibrate_table, context)
+    checks = [
+        design.Check(references, design.spread(_band(table, references, context), model.probes), table.view)
+        for references in views.references
+    ]
+    found = [
+        sounder.find_shifts(spectra, check.bins, check.weights, check.offsets, table.max_shift)
+        for check, spectra in zip(checks, views.scenes, strict=True)
+    ]
+    shifts = interleave(found)
+    return Stage(
+        "fringe_count",
+        lambda spectra: sounder.undo_shifts(spectra, shifts),
+        design.tables(model, checks, context.lsb),
+        report=lambda outcome: _report(outcome, table, context, views, checks),
+    )
+
+
+def _band(table: FringeCountSettings, references: References, context: Context) -> Ints:
+    if table.band_cm1 is None:
+        return references.strong_bins
+    low, high = table.band_cm1
+    inside = (context.wavenumber >= low) & (context.wavenumber <= high)
+    bins = np.flatnonzero((inside & references.seen)[:-1])
+    if len(bins) < _LEAST_BINS:
+        strong = context.wavenumber[references.strong_bins[[0, -1]]]
+        raise InputError(
+            f"fringe_count.band_cm1 holds {len(bins)} bins in which the references differ, and needs {_LEAST_BINS};"
+            " they differ most from {:.0f} to {:.0f} cm-1".format(*strong)
+        )
+    return bins
+
+
+def _report(
+    outcome: Outcome, table: FringeCountSettings, context: Context, views: Views, checks: list[design.Check]
+) -> Section:
+    tap = outcome.taps["fringe_count"]
+    shifts, invalid = tap["shift"][:, 0], tap.has(Flag.INVALID).all(axis=1)
+    shifted = np.flatnonzero((shifts != 0) & ~invalid)
+    probed = context.wavenumber[np.concatenate([check.bins for check in checks])]
+    return Section(
+        "Fringe count errors",
+        "Each row is moved by the whole number of samples that leaves the least imaginary part after calibration."
+        " A shift is positive where samples were lost. A row that no shift brings within the limit is invalid.",
+        findings={
+            "view": table.view,
+            "band_cm1": [float(probed.min()), float(probed.max())],
+            "probes": len(checks[0].bins),
+            "max_shift": table.max_shift,
+            "shifted": len(shifted),
+            "invalid": int(invalid.sum()),
+            "shifted_rows": shifted[:_LISTED_ROWS].tolist(),
+            "invalid_rows": np.flatnonzero(invalid)[:_LISTED_ROWS].tolist(),
+        },
+        arrays={"fringe_shift": shifts},
+        figures=(_figure(shifts, invalid, _margins(views, checks, shifts)),),
+        summary=f"{len(shifted)} of {len(shifts)} rows shifted and corrected; {invalid.sum()} invalid",
+        warnings=_reasons(views, invalid, table.max_shift),
+    )
+
+
+def _reasons(views: Views, invalid: Bools, max_shift: int) -> tuple[str, ...]:
+    shifts, fits, backwards = views.survey()
+    too_far = invalid & fits & (np.abs(shifts) > max_shift)
+    causes = {
+        "opposite sweep direction to the references": invalid & backwards,
+        f"shifted by up to {np.abs(shifts[too_far]).max(initial=0)}, beyond fringe_count.max_shift": too_far,
+        "no shift fits, as after a slip inside the burst": invalid & ~backwards & ~too_far,
+    }
+    return tuple(f"{listed(np.flatnonzero(rows))} invalid: {cause}" for cause, rows in causes.items() if rows.any())
+
+
+def _margins(views: Views, checks: list[design.Check], shifts: Ints) -> Floats:
+    """Each row's residue over its limit, at the hardware's shift."""
+    margins = []
+    for direction, (check, spectra) in enumerate(zip(checks, views.scenes, strict=True)):
+        margins.append(check.margins(spectra, shifts[direction :: len(checks)]))
+    return interleave(margins)
+
+
+def _figure(shifts: Ints, invalid: Bools, margins: Floats) -> Figure:
+    figure, (left, right) = plots.figure("Each row's shift, and the residue that it leaves", columns=2)
+    rows = np.arange(len(shifts))
+    for panel, values in ((left, shifts), (right, margins)):
+        panel.plot(rows[~invalid], values[~invalid], "o", markersize=4, color=plots.HARDWARE, label="valid")
+        panel.plot(rows[invalid], values[invalid], "x", color=plots.REFERENCE, label="invalid")
+        panel.xaxis.set_major_locator(MaxNLocator(integer=True))
+    left.yaxis.set_major_locator(MaxNLocator(integer=True))
+    left.set(xlabel="row", ylabel="shift from the hardware, samples")
+    right.axhline(1, color=plots.MUTED, linestyle="--", linewidth=1, label="limit")
+    right.set(xlabel="row", ylabel="residue / limit, in float64", yscale="log")
+    right.legend()
+    return figure

@@ -1,0 +1,91 @@
+"""The `cold` and `hot` files of the `calibrate` table, as references for each sweep direction."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from centerburst.models.arrays import Bools, Complexes, Floats, Ints
+from centerburst.models.design.cold_offset import place_cold
+from centerburst.models.design.fringe_count import survey_check
+from centerburst.models.design.references import References
+from centerburst.models.design.sweeps import Aligned, align
+from centerburst.models.errors import InputError
+from centerburst.scripts.stages.base import Context
+from centerburst.scripts.stages.calibrate import CalibrateSettings
+
+_SURVEYED_ROWS = 48  # of each direction
+
+
+@dataclass(frozen=True)
+class Views:
+    references: list[References]  # for each direction
+    scenes: list[Complexes]  # the input's spectra before any correction, for each direction
+    warnings: tuple[str, ...]
+
+    def survey(self) -> tuple[Ints, Bools, Bools]:
+        """For each row of the input: its shift, whether that makes it fit, and whether it sweeps the wrong way."""
+        found = [survey_check(own).survey(rows) for own, rows in zip(self.references, self.scenes, strict=True)]
+        shifts, fits, backwards = (interleave(column) for column in zip(*found, strict=True))
+        return shifts, fits, backwards
+
+
+def load_views(table: CalibrateSettings, context: Context) -> Views:
+    assert table.cold and table.hot
+    chain = context.chain
+    names = [stage.name for stage in context.earlier]
+    rows = replace(context, earlier=context.earlier[: names.index("apodize")]).incoming()
+    windows = context.earlier[names.index("apodize")].reference(np.ones((chain.directions, chain.samples)))
+    colds, hots = _aligned(table.cold, "calibrate.cold", context), _aligned(table.hot, "calibrate.hot", context)
+    warnings = [*_left_out(colds, "calibrate.cold"), *_left_out(hots, "calibrate.hot")]
+    references, scenes = [], []
+    for direction, (cold, hot, window) in enumerate(zip(colds, hots, windows, strict=True)):
+        scenes.append(scipy.fft.rfft(rows[direction :: chain.directions] * window, chain.points))
+        placed, told = _placed(References(cold, hot, window, chain.points), scenes[-1], bool(chain.fringe_count))
+        references.append(placed)
+        if not told:
+            warnings.append("the input cannot tell whether calibrate.cold is shifted against calibrate.hot")
+    return Views(references, scenes, tuple(dict.fromkeys(warnings)))
+
+
+def _aligned(path: Path, key: str, context: Context) -> list[Aligned]:
+    directions = context.chain.directions
+    rows: Floats = context.upstream(context.load_matching(path, key), until="apodize")
+    if len(rows) < directions:
+        raise InputError(f"{key} has one row, but the rows sweep in two directions and each needs its own reference")
+    return [align(rows[direction::directions], key) for direction in range(directions)]
+
+
+def _left_out(views: list[Aligned], key: str) -> list[str]:
+    rows = sorted(int(n) * len(views) + first for first, view in enumerate(views) for n in np.flatnonzero(~view.kept))
+    return [f"{key}: {listed(rows)} left out, for a burst unlike the others"] if rows else []
+
+
+def _placed(references: References, scenes: Complexes, follows_scenes: bool) -> tuple[References, bool]:
+    if not len(scenes):
+        survey_check(references)
+        return references, True
+    some = scenes[:: len(scenes) // _SURVEYED_ROWS + 1]
+    references, told = place_cold(references, some)
+    shifts, fits, _ = survey_check(references).survey(some)
+    if follows_scenes and fits.any():
+        references = replace(references, home=int(np.quantile(shifts[fits], 0.5, method="lower")))
+    return references, told
+
+
+def interleave(per_direction: Sequence[NDArray[Any]]) -> NDArray[Any]:
+    """A value for each row, from the values of each direction's rows."""
+    values = np.empty(sum(map(len, per_direction)), per_direction[0].dtype)
+    for direction, some in enumerate(per_direction):
+        values[direction :: len(per_direction)] = some
+    return values
+
+
+def listed(rows: Sequence[int] | Ints) -> str:
+    """Such as "rows 3, 5 and 12 more", counted from 0."""
+    shown = ", ".join(map(str, rows[:8]))
+    return f"row{'s' * (len(rows) > 1)} {shown}" + (f" and {len(rows) - 8} more" if len(rows) > 8 else "")
