@@ -15,6 +15,8 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it comes firs
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
+_MIXED = "UTF-8 mixed with Latin-1"  # a file that two editors have saved
+_HEAD_BYTES = 4096
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -24,33 +26,52 @@ class NotTextError(InputError):
 
 def decode(path: Path, encoding: str | None = None) -> tuple[str, str]:
     """The file's text with every line end as a line feed, and the name of its encoding."""
-    check_bytes(file_size(path), MAX_TEXT_BYTES, "a text file")
+    size = file_size(path)
+    with path.open("rb") as file:
+        head = file.read(_HEAD_BYTES)
+    if not (encoding or head.startswith(tuple(mark for mark, _ in _MARKS))):
+        # Before the limit, which is only for text.
+        _refuse_binary(head.decode(_unmarked_utf16(head) or "Latin-1", "ignore"))
+    check_bytes(size, MAX_TEXT_BYTES, "a text file")
     content = path.read_bytes()
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    name = marked or encoding or _detect(content)
+    name = marked or encoding or _unmarked_utf16(head) or _detect(content)
     try:
-        text = content.decode(name)
+        text = _decode_mixed(content) if name == _MIXED else content.decode(name)
     except UnicodeError as error:
         if not (marked or encoding):
             raise NotTextError("this is not a text file") from error
         raise InputError(f"the text is not valid {name}, or is cut short; save it as UTF-8") from error
-    if _CONTROL.search(text):
-        raise NotTextError("this is not a text file")
+    _refuse_binary(text)
     # Joined files keep their marks inside, and DOS programs end with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a")
     return re.sub(r"\r+\n|[\r\u2028\u2029]", "\n", text), name
 
 
-def _detect(content: bytes) -> str:
-    head = content[:4096]
+def _refuse_binary(text: str) -> None:
+    if _CONTROL.search(text):
+        raise NotTextError("this is not a text file")
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
     even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4:  # digits and Latin letters have a zero high byte
-        return "UTF-16-LE" if odd > even else "UTF-16-BE"
+    if max(even, odd) <= len(head) / 4:  # digits and Latin letters have a zero high byte
+        return None
+    return "UTF-16-LE" if odd > even else "UTF-16-BE"
+
+
+def _detect(content: bytes) -> str:
     if _decodes(content, "UTF-8"):
         return "UTF-8"
     if _is_chinese(content):
         return "GB18030"  # which holds GBK
+    if not content.decode("UTF-8", "ignore").isascii():
+        return _MIXED
     return "Windows-1252" if re.search(rb"[\x80-\x9f]", content) and _decodes(content, "cp1252") else "Latin-1"
+
+
+def _decode_mixed(content: bytes) -> str:
+    return content.decode("UTF-8", "surrogateescape").translate({0xDC00 + byte: byte for byte in range(128, 256)})
 
 
 def _decodes(content: bytes, encoding: str) -> bool:

@@ -26,7 +26,7 @@ _GROUPED = {
     ",": re.compile(rf"[-+]?[1-9]\d{{0,2}}([.{_SPACES}]\d{{3}})+(,\d+)?"),
 }
 _MISSING = re.compile(r"(?i)[-+]?(nan(\(\w*\))?|inf(inity)?|∞|1\.#\w+)|n/?a|null|#(n/a|value!|div/0!|num!|ref!|name\?)")
-_TIME = re.compile(r"\d+([-/.]\w+[-/.]\d|:\d\d|年)")
+_TIME = re.compile(r"\d{4}[-/.]\d+[-/.]\d|\d+([-/.]\w+[-/.](\d\d|\d{4})(?!\d)|:\d\d|年| [^\W\d]{3,}\.? \d)")
 _ONE_COMMA = re.compile(r"([-+]?\d+),(\d+)([eE][-+]?\d+)?")
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 100_000
@@ -134,15 +134,19 @@ def _score(dialect: Dialect, lines: list[str]) -> int:
     for line in lines:
         line = line[:_SAMPLE_CHARACTERS]
         pattern, _ = dialect.parse(line)
-        numbers = "".join(f for f, kind in zip(dialect.split(line), pattern, strict=True) if kind == NUMBER)
-        digits[pattern] += sum(map(str.isdigit, numbers))
+        fields = list(zip(dialect.split(line), pattern, strict=True))
+        found = sum(c.isdigit() for field, kind in fields if kind == NUMBER for c in field)
+        # Spaces also part the words of a label or a date, and then leave the true delimiter inside a field.
+        unsplit = dialect.delimiter == " " and any(kind != NUMBER and re.search("[,;|]", f) for f, kind in fields)
+        digits[pattern] += min(found, 1) if unsplit else 2 * found
     return max(digits.values())
 
 
 def _is_decimal_comma(pairs: list[re.Match[str]], options: ReadOptions) -> bool:
     """Whether lines such as 12,5 are one number each, or two."""
-    if is_axis(np.array([float(pair[1]) for pair in pairs])) and len({pair[1] for pair in pairs}) > len(pairs) / 2:
-        return False
+    for part in np.array([(float(pair[1]), float(pair[2])) for pair in pairs]).T:
+        if is_axis(part) and len(set(part)) > len(part) / 2:
+            return False
     if any(pair[1] == "-0" or pair[3] or (pair[2][0] == "0" and len(pair[2]) > 1) for pair in pairs):
         return True
     if options.column == 2:

@@ -141,6 +141,11 @@ def select_columns(table: Array, numbers: Sequence[int], options: ReadOptions) -
         doubt = f"column {options.column} only rises or falls, like an index or a position"
         return Selection([index], f"column {options.column}", (doubt,) if is_axis(table[:, index]) else ())
     if len(numbers) == 1:
+        if is_axis(table[:, 0]):
+            raise InputError(
+                "its one column of numbers only rises or falls, like an index or a position; "
+                f"if that is the signal, set input.column = {numbers[0]}"
+            )
         return Selection([0], f"column {numbers[0]}")
     axes = [i for i, column in enumerate(table.T) if is_axis(column)]
     if options.transpose:

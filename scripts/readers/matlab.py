@@ -28,18 +28,19 @@ _TYPES = {"double": "float64", "single": "float32", "logical": "bool", "char": "
 def read_matlab(path: Path, options: ReadOptions) -> Recording:
     import scipy.io
 
-    with path.open("rb") as file, library("MATLAB"):
-        version, _ = scipy.io.matlab.matfile_version(file)
+    with library("MATLAB"):
+        version, _ = scipy.io.matlab.matfile_version(str(path), appendmat=False)
         if version == 2:
             return read_hdf5(path, options, matlab=True)
         if version == 1:
-            _check_sizes(file, path.stat().st_size)
+            with path.open("rb") as file:
+                _check_sizes(file, path.stat().st_size)
         datasets = []
-        for name, shape, matlab_class in scipy.io.whosmat(file):
+        for name, shape, matlab_class in scipy.io.whosmat(str(path), appendmat=False):
             if matlab_class in _TYPES:
-                datasets.append(Dataset(name, shape, np.dtype(_TYPES[matlab_class]), partial(_load, file, [name])))
+                datasets.append(Dataset(name, shape, np.dtype(_TYPES[matlab_class]), partial(_load, path, [name])))
             elif matlab_class == "struct" and shape == (1, 1):
-                datasets.extend(_fields(file, [name], _value(file, [name], as_declared=False)))
+                datasets.extend(_fields(path, [name], _value(path, [name], as_declared=False)))
         return read_one(datasets, "MATLAB", options)
 
 
@@ -60,27 +61,27 @@ def _check_sizes(file: IO[bytes], size: int) -> None:
         check_bytes(unpacked, what="a file's unpacked variables")
 
 
-def _fields(file: IO[bytes], path: list[str], value: Any) -> Iterator[Dataset]:
+def _fields(path: Path, names: list[str], value: Any) -> Iterator[Dataset]:
     if not isinstance(value, np.ndarray):
         return
     if value.dtype.names and value.size == 1:
         for field in value.dtype.names:
-            yield from _fields(file, [*path, field], value[field].item())
+            yield from _fields(path, [*names, field], value[field].item())
     elif not value.dtype.hasobject:
-        yield Dataset(".".join(path), value.shape, value.dtype, partial(_load, file, path))
+        yield Dataset(".".join(names), value.shape, value.dtype, partial(_load, path, names))
 
 
-def _value(file: IO[bytes], path: list[str], *, as_declared: bool) -> Any:
+def _value(path: Path, names: list[str], *, as_declared: bool) -> Any:
     import scipy.io
 
-    value: Any = scipy.io.loadmat(file, variable_names=path[:1], mat_dtype=as_declared)[path[0]]
-    for field in path[1:]:
+    value: Any = scipy.io.loadmat(str(path), appendmat=False, variable_names=names[:1], mat_dtype=as_declared)[names[0]]
+    for field in names[1:]:
         value = value[field].item()
     return value
 
 
-def _load(file: IO[bytes], path: list[str]) -> Array:
-    stored: Array = _value(file, path, as_declared=False)
+def _load(path: Path, names: list[str]) -> Array:
+    stored: Array = _value(path, names, as_declared=False)
     check_total(stored.shape)
     # MATLAB packs doubles that are whole into integers. Asking for the declared type would drop an imaginary part.
-    return _value(file, path, as_declared=True) if stored.dtype.kind in "iu" else stored
+    return _value(path, names, as_declared=True) if stored.dtype.kind in "iu" else stored

@@ -22,7 +22,6 @@ _SAMPLE_SPACING = 84  # in half wavelengths of the laser; the library does not g
 
 
 def read_omnic(path: Path, options: ReadOptions) -> Recording:
-    omnic = import_extra("spectrochempy_omnic", "omnic", "reading OMNIC")
     content = path.read_bytes()
 
     def load(interferogram: str | None) -> Any:
@@ -30,6 +29,8 @@ def read_omnic(path: Path, options: ReadOptions) -> Recording:
         return omnic.OMNICReader(content + bytes(512), suffix=".spa", interferogram=interferogram)
 
     with library("OMNIC"):
+        # Imported in silence, since its logger keeps the standard error that it finds.
+        omnic = import_extra("spectrochempy_omnic", "omnic", "reading OMNIC")
         blocks = _directory(content)
         header = blocks[_HEADER][0]
         stands_alone = content[header + _X_UNIT] == _DATA_POINTS

@@ -14,18 +14,18 @@ class ReadOptions(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True)
 
-    column: int | None = Field(None, ge=1, description="column that holds the signal, counted from 1")
-    dataset: str | None = Field(None, min_length=1, description="array, variable or vendor's block to read")
-    page: int | None = Field(None, ge=1, description="page of a TIFF stack, counted from 1")
-    transpose: bool | None = Field(None, description="whether path difference runs along the first axis")
+    column: int | None = Field(default=None, ge=1, description="column that holds the signal, counted from 1")
+    dataset: str | None = Field(default=None, min_length=1, description="array, variable or vendor's block to read")
+    page: int | None = Field(default=None, ge=1, description="page of a TIFF stack, counted from 1")
+    transpose: bool | None = Field(default=None, description="whether path difference runs along the first axis")
     shape: Annotated[tuple[StrictInt, ...], Field(strict=False)] | None = Field(
-        None, description="shape of a flat run of samples; one length may be -1"
+        default=None, description="shape of a flat run of samples; one length may be -1"
     )
-    dtype: str | None = Field(None, description="sample type of a raw binary file, such as int16 or uint24be")
-    offset: int | None = Field(None, ge=0, description="bytes before the first sample of a raw binary file")
-    decimal: Literal[".", ","] | None = Field(None, description="decimal mark of a text file")
-    encoding: str | None = Field(None, description="encoding of a text file")
-    header_lines: int | None = Field(None, ge=0, description="lines to skip at the top of a text file")
+    dtype: str | None = Field(default=None, description="sample type of a raw binary file, such as int16 or uint24be")
+    offset: int | None = Field(default=None, ge=0, description="bytes before the first sample of a raw binary file")
+    decimal: Literal[".", ","] | None = Field(default=None, description="decimal mark of a text file")
+    encoding: str | None = Field(default=None, description="encoding of a text file")
+    header_lines: int | None = Field(default=None, ge=0, description="lines to skip at the top of a text file")
 
     @field_validator("shape")
     @classmethod

@@ -106,7 +106,10 @@ def _values(block: Any) -> Array:
     if status.get("dpf", 1) != 1:  # the library would take the bits of integers for floats
         raise InputError(f"block {block.key} is stored as integers; export it from OPUS as a data point table")
     values = np.asarray(block.y, dtype=np.float64)
-    return values * status.get("csf", 1.0) if values.ndim == 2 else values  # the library scales all but series
+    if values.ndim == 1:
+        return values
+    scales = np.reshape(status["csf"], (-1, 1))  # one for each scan of a series, which the library leaves unapplied
+    return values * np.where(scales == 0, 1.0, scales)
 
 
 def _vendor(block: Any) -> VendorSpectrum | None:

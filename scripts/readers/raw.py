@@ -1,6 +1,7 @@
 """Raw binary samples of a stated type."""
 
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -14,7 +15,7 @@ def read_raw(path: Path, options: ReadOptions) -> Recording:
     if options.dtype is None:
         raise InputError('raw binary needs its type and shape, such as input.dtype = "int16", input.shape = [-1, 4096]')
     name = options.dtype.removesuffix("le").removesuffix("be")
-    order = ">" if options.dtype.endswith("be") else "<"
+    order: Literal["<", ">"] = ">" if options.dtype.endswith("be") else "<"
     packed = name.endswith("24")
     dtype = np.dtype(name.replace("24", "32")).newbyteorder(order)
     width = 3 if packed else dtype.itemsize

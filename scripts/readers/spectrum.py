@@ -41,7 +41,7 @@ def _load(path: Path) -> Floats:
         raise InputError(f"a spectrum must be .npy or text, not {kind.name}")
     table = read_table(path, options)
     check_no_garbled_column(table)
-    table.check_finite(list(range(len(table.columns))))
+    table.check_finite()
     return table.values.copy()
 
 

@@ -37,6 +37,7 @@ class Table:
     lines: list[Line]
     dialect: Dialect
     details: str  # delimiter, skipped lines and encoding, for the summary
+    notes: tuple[str, ...]
 
     @property
     def pattern(self) -> str:
@@ -47,7 +48,8 @@ class Table:
         """Where each column of numbers stands among all the columns, counted from 1."""
         return [place for place, kind in enumerate(self.pattern, 1) if kind == NUMBER]
 
-    def check_finite(self, columns: list[int]) -> None:
+    def check_finite(self, columns: list[int] | None = None) -> None:
+        columns = columns or list(range(self.values.shape[1]))
         for row, index in np.argwhere(~np.isfinite(self.values[:, columns]))[:1]:
             line, column = self.lines[row], self.columns[columns[index]]
             field = printable(self.dialect.split(line.text)[column - 1])
@@ -73,11 +75,33 @@ def read_table(path: Path, options: ReadOptions) -> Table:
     if options.header_lines is None:
         _check_count(values, data[0])
 
+    details = f"{_details(data, len(lines) - 1 - last, dialect)}{encoding}"
+    above = lines[first - 1 : first] if first and options.header_lines is None else []
+    return Table(values, data, dialect, details, _doubts(data, above + lines[last + 1 : last + 2]))
+
+
+def _details(data: list[Line], footer_lines: int, dialect: Dialect) -> str:
     blank = data[-1].number - data[0].number + 1 - len(data)
-    skipped = {"header": data[0].number - 1, "blank or comment": blank, "footer": len(lines) - 1 - last}
+    skipped = {"header": data[0].number - 1, "blank or comment": blank, "footer": footer_lines}
     details = [str(dialect)] if len(data[0].pattern) > 1 else ["decimal commas"] if dialect.decimal == "," else []
     details += [f"{count} {kind} line{'s' * (count > 1)} skipped" for kind, count in skipped.items() if count]
-    return Table(values, data, dialect, ", ".join([*details, encoding]))
+    return "".join(f"{detail}, " for detail in details)
+
+
+def _doubts(data: list[Line], neighbours: list[Line]) -> tuple[str, ...]:
+    """Warnings of skipped lines that are probably no samples, but could be."""
+    doubts = [
+        f"line {line.number}, '{printable(line.text)}', is skipped as no part of the data"
+        for line in neighbours
+        if line.number in (data[0].number - 1, data[-1].number + 1)
+        and len(line.pattern) <= len(data[0].pattern) + 1
+        and re.search(r"(^|[\s,;])[-+]?[\d.,]*\d\W*$", line.text)
+        and not _numbers_columns(line)
+    ]
+    steps = np.diff([line.number for line in data])
+    if len(data[0].pattern) == 1 and len(set(steps)) > 1:  # with no index, nothing else would show a lost sample
+        doubts.append(f"line {data[int(steps.argmax())].number + 1} has no value and is skipped: is a sample missing?")
+    return tuple(doubts)
 
 
 def _content(text: str, header_lines: int) -> list[tuple[int, str]]:
@@ -115,17 +139,22 @@ def _block(lines: list[Line]) -> tuple[int, int]:
 def _mismatch(line: Line, model: Line, dialect: Dialect) -> str:
     """Says how a line differs from the data."""
     if NUMBER in line.pattern and len(line.pattern) != len(model.pattern):
-        return f"line {line.number} has {len(line.pattern)} columns where the data has {len(model.pattern)}"
+        return f"the data has {len(model.pattern)} columns, but line {line.number} has {len(line.pattern)}"
     kinds = zip_longest(line.pattern, model.pattern, dialect.split(line.text), fillvalue="")
     column, field = next((place, field) for place, (kind, usual, field) in enumerate(kinds, 1) if kind != usual)
     found = f"'{printable(field)}'" if field else "empty"
     return f"line {line.number}, column {column} is {found}, unlike the data in that column"
 
 
+def _numbers_columns(line: Line) -> bool:
+    """Whether the line is column numbers after a corner label, as data frames are saved."""
+    return line.pattern[:1] != NUMBER and (is_axis(np.array(line.values)) or list(line.values) == [0])
+
+
 def _check_header(line: Line, model: Line, dialect: Dialect) -> None:
     """The line above the data is skipped only if it cannot be a damaged first line of data."""
-    if line.pattern[0] != NUMBER and (is_axis(np.array(line.values)) or line.pattern == EMPTY + NUMBER):
-        return  # numbered columns under a corner label, as data frames are saved
+    if _numbers_columns(line):
+        return
     like_data = line.pattern[0] == model.pattern[0] != TEXT and len(line.pattern) == len(model.pattern)
     no_words = TEXT not in line.pattern and TIME not in line.pattern and not re.search(r"[^\W\d_]{2}", line.text)
     mostly_numbers = line.pattern.count(NUMBER) > max(2, len(line.pattern) / 2)

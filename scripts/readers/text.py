@@ -25,6 +25,7 @@ def read_columns(path: Path, options: ReadOptions) -> Recording:
         ) from error
     if options.column is None:
         check_no_garbled_column(table)
+        table.check_finite()
     notes: tuple[str, ...] = ()
     if _runs_along_lines(table, options):
         rows, what = _lines_as_rows(table)
@@ -38,7 +39,7 @@ def read_columns(path: Path, options: ReadOptions) -> Recording:
     recording = from_rows(
         _whole(rows), f"text, {times((len(table.lines), len(table.pattern)))}, {what}, {table.details}"
     )
-    return replace(recording, notes=notes)
+    return replace(recording, notes=table.notes + notes)
 
 
 def check_no_garbled_column(table: Table) -> None:
@@ -63,7 +64,7 @@ def _runs_along_lines(table: Table, options: ReadOptions) -> bool:
             f"its {lines} lines of {columns} numbers could run either way; "
             "set input.transpose = true if each column is a scan, or false if each line is"
         )
-    return columns >= NARROW
+    return bool(columns >= NARROW)
 
 
 def _lines_as_rows(table: Table) -> tuple[Floats, str]:
@@ -71,7 +72,6 @@ def _lines_as_rows(table: Table) -> tuple[Floats, str]:
         line, place = table.lines[0], next(c for c in table.columns if c + 1 not in table.columns)
         field = printable(table.dialect.split(line.text)[place])
         raise InputError(f"line {line.number}, column {place + 1} is '{field}', not a number; mend it")
-    table.check_finite(list(range(len(table.columns))))
     rows, what = table.values, "each line a row"
     if len(rows) > 1 and is_axis(rows[0, 1:]) and not any(map(is_axis, rows[1:, 1:])):
         rows, what = rows[1:], f"{what} but the first (an axis)"
@@ -83,9 +83,15 @@ def _lines_as_rows(table: Table) -> tuple[Floats, str]:
 def _is_row_label(rows: Floats) -> bool:
     """Whether the first column numbers or times the rows. In few rows, samples can rise by chance."""
     first, rest = rows[:, 0], rows[:, 1:]
+    if len(rows) < 4:
+        return len(rows) > 1 and is_index(first) and bool(np.any(rest % 1))
+    if is_index(first) or not is_axis(first):
+        return is_index(first)
+    steps = np.diff(first)
+    others = sum(map(is_axis, rest.T))  # brightness that changes down an image shows in other columns too
     if len(rows) < 10:
-        return len(rows) > 1 and is_index(first) and (len(rows) > 3 or bool(np.any(rest % 1)))
-    return is_index(first) or (is_axis(first) and len(set(first)) > len(first) / 2 and not is_axis(rest[:, 0]))
+        return np.allclose(steps, steps[0], rtol=0.01, atol=0) and others < rest.shape[1] / 2
+    return bool(np.count_nonzero(steps) > len(steps) / 2) and not others
 
 
 def _whole(rows: Floats) -> Ints | Floats:

@@ -17,8 +17,11 @@ from centerburst.scripts.readers.limits import check_row, check_total
 from centerburst.scripts.readers.options import ReadOptions
 from centerburst.scripts.readers.recording import Recording
 
-_BUILT_IN = ("NONE", "ADOBE_DEFLATE", "DEFLATE", "PACKBITS", "LZMA")  # tifffile unpacks these without imagecodecs
-_COLOURED = ("RGB", "YCBCR", "SEPARATED", "CIELAB")
+# Codes of the Compression and PhotometricInterpretation tags
+_BUILT_IN = (1, 8, 32773, 32946, 34925)  # none, deflate, PackBits and LZMA, which need no imagecodecs
+_JPEG = (6, 7)
+_COLOURED = (2, 5, 6, 8)  # RGB, CMYK, YCbCr, L*a*b*
+_PALETTE = 3
 
 
 def read_tiff(path: Path, options: ReadOptions) -> Recording:
@@ -29,12 +32,12 @@ def read_tiff(path: Path, options: ReadOptions) -> Recording:
         page = image.keyframe
         _check(image, path.stat().st_size, options)
         array = image.asarray()
-        if "S" in image.axes and page.photometric.name in _COLOURED:
+        if "S" in image.axes and page.photometric in _COLOURED:
             array, source = _grey(array, image.axes.index("S")), f"{source} (grey in colour channels)"
     notes: tuple[str, ...] = ()
-    if page.photometric.name == "PALETTE":
+    if page.photometric == _PALETTE:
         notes += ("the image has a colour table, which is ignored: the stored codes are the samples",)
-    if page.compression.name in ("JPEG", "OJPEG"):
+    if page.compression in _JPEG:
         notes += ("the image has lossy JPEG compression, which alters the fringes",)
     if array.ndim > 2 and options.transpose is None:
         notes += (
@@ -55,7 +58,7 @@ def _logged_errors_raised() -> Iterator[None]:
     finally:
         logger.removeHandler(handler)
     for record in handler.buffer:
-        if record.levelno >= logging.ERROR:
+        if record.levelno >= logging.ERROR and "TiffTag" not in record.getMessage():  # cameras write faulty tags
             raise ValueError(record.getMessage())
 
 
@@ -82,8 +85,8 @@ def _check(image: Any, size: int, options: ReadOptions) -> None:
         check_row(page.imagewidth)
     if any(start + length > size for start, length in zip(page.dataoffsets, page.databytecounts, strict=True)):
         raise InputError(CUT_SHORT)
-    if page.compression.name not in _BUILT_IN or page.predictor > 2 or page.bitspersample % 8:
-        import_extra("imagecodecs", "tiff", f"a {page.bitspersample}-bit TIFF with compression {page.compression.name}")
+    if page.compression not in _BUILT_IN or page.predictor > 2 or page.bitspersample % 8:
+        import_extra("imagecodecs", "tiff", "unpacking this TIFF")
 
 
 def _grey(array: Array, axis: int) -> Array:
