@@ -104,7 +104,7 @@ class FringeCount(Model):
                 residue = np.abs(even - sign * odd).sum(axis=1)
                 shift, least = np.where(residue < least, sign * size, shift), np.minimum(residue, least)
         found = np.arange(frame.rows), shift + self.max_shift
-        strength = (np.abs(re) + np.abs(im)).sum(axis=1)
+        strength = np.abs(re).sum(axis=1)
         return shift, least, words["fringe_floor"][found] + (words["fringe_slope"][found] * strength >> _SLOPE_BITS)
 
     @staticmethod

@@ -1,5 +1,6 @@
 // Finds the shift that leaves a row's probes the least residue, and judges it: the row is invalid unless
-//   residue < floor + (slope * strength >> 16),   strength = sum of |Re z| + |Im z|.
+//   residue < floor + (slope * strength >> 16),   strength = sum of |Re z|.
+// An error of phase or of the references leaks the real part into the imaginary one, so the limit grows with it.
 // Tables 3 (fringe_floor) and 4 (fringe_slope) have a word for each shift from -MAX_SHIFT up, for each direction.
 //
 // The numbers that end the names of signals are enabled clocks from `probe`. The verdict is ready at time
@@ -108,9 +109,8 @@ module fts_fringe_search #(
   wire [LIMIT_BITS-1:0] wide_shift = {{(LIMIT_BITS - SHIFT_BITS + 1) {shift[SHIFT_BITS-1]}}, shift[SHIFT_BITS-2:0]};
   wire second = DIRECTIONS == 2 && direction;
   wire unused = &allowance;
-  reg [17:0] re_size_17, im_size_17;
-  reg [18:0] size_18;
-  reg [SUM_BITS-1:0] running_19, strength;
+  reg [17:0] size_17;
+  reg [SUM_BITS-1:0] running_18, strength;
   reg [LIMIT_BITS-1:0] limit_address;
   reg [SUM_BITS:0] limit;
   reg bad_probe;
@@ -143,11 +143,9 @@ module fts_fringe_search #(
       closes_pass <= {closes_pass[25:0], probing && last_probe};
       opens_row <= {opens_row[1:0], probing && ~|probe && ~|step};
 
-      re_size_17 <= re_16[17] ? -re_16 : re_16;
-      im_size_17 <= im_16[17] ? -im_16 : im_16;
-      size_18 <= {1'b0, re_size_17} + {1'b0, im_size_17};
-      running_19 <= (opens_pass[17] ? {SUM_BITS{1'b0}} : running_19) + {{(SUM_BITS - 19) {1'b0}}, size_18};
-      if (closes_pass[18]) strength <= running_19;
+      size_17 <= re_16[17] ? -re_16 : re_16;
+      running_18 <= (opens_pass[16] ? {SUM_BITS{1'b0}} : running_18) + {{(SUM_BITS - 18) {1'b0}}, size_17};
+      if (closes_pass[17]) strength <= running_18;
 
       limit_address <= wide_shift + (second ? SECOND_ZERO[LIMIT_BITS-1:0] : MAX_SHIFT[LIMIT_BITS-1:0]);
       limit <= {1'b0, floor} + {1'b0, allowance[16+:SUM_BITS]};
