@@ -5,7 +5,7 @@ READY := .venv/ready
 # Users' values reach the recipes through the environment, so no shell or make ever reads them as code.
 override INPUT := $(value INPUT)
 override CONFIG := $(value CONFIG)
-export INPUT CONFIG CORE SIM SEED OUT ONLY
+export INPUT CONFIG CORE SIM SEED SHARD OUT ONLY MEASURE
 
 .DEFAULT_GOAL := help
 .PHONY: help setup run test lint report accept bench clean
@@ -27,7 +27,8 @@ run: $(READY) ## [INPUT=file] [CONFIG=file] [SIM=icarus] [OUT=dir]: stream a fil
 
 test: $(READY) ## [CORE=fts_nuc] [SIM=icarus] [SEED=2] [WAVES=1]: the regression; writes build/junit.xml
 	$(BIN)/pytest --quiet --numprocesses=$(or $(JOBS),auto) --dist=worksteal --junitxml=build/junit.xml \
-		$${CORE:+--core="$$CORE"} $${SIM:+--sim="$$SIM"} $${SEED:+--seed="$$SEED"} $(if $(WAVES),--waves) $(PYTEST_FLAGS)
+		$${CORE:+--core="$$CORE"} $${SIM:+--sim="$$SIM"} $${SEED:+--seed="$$SEED"} \
+		$${SHARD:+--shard="$$SHARD"} $(if $(WAVES),--waves) $(PYTEST_FLAGS)
 
 lint: $(READY) ## ruff, mypy, and Verilator's -Wall on every configuration
 	$(BIN)/ruff check .
@@ -36,6 +37,15 @@ lint: $(READY) ## ruff, mypy, and Verilator's -Wall on every configuration
 	@mkdir -p build/types/centerburst && for f in rtl models tb scripts; do ln -sfn ../../../$$f build/types/centerburst/$$f; done
 	MYPYPATH=build/types $(BIN)/mypy --package centerburst
 	$(BIN)/python -m centerburst.tb.lint
+
+report: $(READY) ## [ONLY=fts_rfft] [ROUTE=1]: resources and cycles, checked against baseline.json
+	@$(BIN)/python -m centerburst.scripts.costs $(if $(ROUTE),--route) $${MEASURE:+--measure="$$MEASURE"} $$ONLY
+
+accept: $(READY) ## [ONLY=fts_rfft] [ROUTE=1]: the same, and write the figures to baseline.json and the docs
+	@$(BIN)/python -m centerburst.scripts.costs --accept $(if $(ROUTE),--route) $${MEASURE:+--measure="$$MEASURE"} $$ONLY
+
+bench: $(READY) ## [ONLY=speed]: the papers' figures beside ours, and simulation speed
+	@$(BIN)/python -m centerburst.scripts.benchmarks $$ONLY
 
 clean: ## remove build/
 	rm -rf build

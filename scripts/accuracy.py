@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from centerburst.models.arrays import Bools, Floats
 from centerburst.scripts.readers import VendorSpectrum
@@ -30,8 +31,8 @@ def measure(
 ) -> Accuracy:
     """`exact` is `reference(samples)`. Only the values marked in `compared` count.
 
-    The unit is found by adding rounding noise to the samples and carrying it through the reference. It is never taken
-    as less than one step of the output, which is all that the hardware can resolve.
+    The unit is found, for each bin, by adding rounding noise to the samples and carrying it through the reference.
+    It is never taken as less than one step of the output, which is all that the hardware can resolve.
     """
     rng = np.random.default_rng(0)
     power, count = np.zeros(exact.shape[1]), np.zeros(exact.shape[1])
@@ -39,7 +40,10 @@ def measure(
         moved = _difference(reference(samples + rng.uniform(-0.5, 0.5, samples.shape)), exact, period)
         power += np.sum(moved**2, axis=0, where=compared)
         count += compared.sum(axis=0)
-    noise = np.maximum(np.sqrt(power / np.maximum(count, 1)), lsb)
+    noise = np.sqrt(power / np.maximum(count, 1))
+    # Removing the mean takes all of the noise out of bin 0. Such a null is judged by the bins beside it.
+    beside = scipy.ndimage.median_filter(noise, 9, mode="mirror")
+    noise = np.maximum(np.where(noise < beside / 2, beside, noise), lsb)
     error = _difference(hardware, exact, period)
     ratio = float(np.sqrt(np.mean((error / noise) ** 2, where=compared))) if compared.any() else None
     return Accuracy(error, noise, ratio)

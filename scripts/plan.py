@@ -5,7 +5,7 @@ import importlib
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +19,9 @@ from centerburst.models.exact.model import Tables
 from centerburst.models.reference import imaging
 from centerburst.scripts import example
 from centerburst.scripts.converter import Codes, digitize
-from centerburst.scripts.readers import ReadOptions, Recording, read
+from centerburst.scripts.readers import Recording, read
 from centerburst.scripts.settings import Given, NonlinearitySettings, Settings, resolve
+from centerburst.scripts.side_files import SideFiles
 from centerburst.scripts.stages import apodize, calibrate, dc, fft, nuc
 from centerburst.scripts.stages.base import Context, Stage
 
@@ -34,15 +35,13 @@ class _Late:
 
 
 despike, nonlinearity, mertz, fringe_count, radiance, doppler = (
-    _Late(f"centerburst.scripts.stages.{n}") for n in ["despike", "nonlinearity", "mertz", "fringe_count", "radiance", "doppler"]
+    _Late(f"centerburst.scripts.stages.{n}")
+    for n in ["despike", "nonlinearity", "mertz", "fringe_count", "radiance", "doppler"]
 )
 sweeps = _Late("centerburst.models.design.sweeps")
 # TEMPORARY-END
 
-_LEAST_SAMPLES = 4
 _ZPD_ROWS = 64  # enough for a median
-
-RowLoader = Callable[[Path], Floats]
 
 
 @dataclass(frozen=True)
@@ -50,6 +49,7 @@ class Plan:
     name: str  # of the input
     settings: Settings
     context: Context
+    notes: tuple[str, ...]  # the readers' doubts about the input and the side files
 
     @property
     def stages(self) -> tuple[Stage, ...]:
@@ -89,13 +89,10 @@ def make_plan(path: Path | None, given: Given) -> Plan:
 
 
 def _plan(name: str, recording: Recording, settings: Settings) -> Plan:
-    if recording.data.shape[1] < _LEAST_SAMPLES:
-        shape = "{} × {}".format(*recording.data.shape)
-        raise InputError(f"{name} is {shape}, and a row needs {_LEAST_SAMPLES} samples or more: see input.transpose")
     if recording.nonlinearity and settings.nonlinearity is None:
         settings = settings.model_copy(update={"nonlinearity": NonlinearitySettings()})
     codes = digitize(recording.data, settings.input.bits, settings.input.scale)
-    load_rows = _row_loader(settings.input, codes.scale)
+    load_rows = SideFiles(settings.input, codes.scale)
     # The hot view has the strongest burst, and the scenes are aligned to it.
     hot = settings.calibrate.hot if settings.calibrate else None
     anchor = load_rows(hot) if hot else None
@@ -112,15 +109,7 @@ def _plan(name: str, recording: Recording, settings: Settings) -> Plan:
         if stage.name == "nuc" and not stated:  # the array's pattern can hide the burst
             corrected = context.incoming() if anchor is None else context.upstream(anchor)
             context = replace(context, zpd=_found_zpd(corrected, directions))
-    return Plan(name, settings, context)
-
-
-def _row_loader(options: ReadOptions, scale: float) -> RowLoader:
-    @cache
-    def load_rows(path: Path) -> Floats:
-        return np.asarray(read(path, options, side_file=True).data.astype(np.float64) * scale)
-
-    return load_rows
+    return Plan(name, settings, context, (*recording.notes, *load_rows.notes))
 
 
 def _stated_zpd(settings: Settings, recording: Recording, directions: int) -> tuple[int, ...]:
@@ -137,7 +126,7 @@ def _found_zpd(rows: Any, directions: int) -> tuple[int, ...]:
     return tuple(find_zpd(np.asarray(some[:: len(some) // _ZPD_ROWS + 1], np.float64)) for some in by_direction)
 
 
-def _chain(settings: Settings, recording: Recording, codes: Codes, zpd: tuple[int, ...], load_rows: RowLoader) -> Chain:
+def _chain(settings: Settings, recording: Recording, codes: Codes, zpd: tuple[int, ...], load_rows: SideFiles) -> Chain:
     rows, samples = codes.samples.shape
     layout = nuc.layout(settings.nuc, recording, load_rows) if settings.nuc else nuc.Layout(NucPer.NONE, 1)
     chain = Chain(
@@ -151,13 +140,13 @@ def _chain(settings: Settings, recording: Recording, codes: Codes, zpd: tuple[in
         nuc_rows=layout.rows,
     )
     if settings.doppler is None:
-        return _with_spectrum(chain, settings, zpd)
+        return _with_spectrum(chain, settings)
     if settings.calibrate or settings.fringe_count:
         raise InputError("doppler takes the place of calibrate and fringe_count: remove one or the other")
     return replace(chain, doppler=1)
 
 
-def _with_spectrum(chain: Chain, settings: Settings, zpd: tuple[int, ...]) -> Chain:
+def _with_spectrum(chain: Chain, settings: Settings) -> Chain:
     points = settings.fft.points or least_points(chain.samples)
     if points < chain.samples:
         raise InputError(f"fft.points = {points} is less than the row's {chain.samples} samples")
@@ -175,7 +164,7 @@ def _with_spectrum(chain: Chain, settings: Settings, zpd: tuple[int, ...]) -> Ch
         frac_bits=min(frac_bits, 31 - chain.bits),
         dc=removal,
         phase=phase,
-        phase_points=mertz.phase_points(settings.phase, chain.samples, points, zpd) if is_mertz else 16,
+        phase_points=mertz.phase_points(settings.phase, chain.samples, points) if is_mertz else 16,
         fringe_count=int(settings.fringe_count is not None),
         max_shift=settings.fringe_count.max_shift if settings.fringe_count else chain.max_shift,
         calibrate=int(not is_complex and (settings.calibrate is not None or removal == Dc.DIFFERENCE)),

@@ -5,6 +5,7 @@ import difflib
 # TEMPORARY-BEGIN
 import importlib
 import json
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -14,6 +15,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from centerburst.models.errors import InputError
 from centerburst.scripts.readers import ReadOptions, read_text
+from centerburst.scripts.side_files import split_dataset
 from centerburst.scripts.stages.apodize import ApodizeSettings
 from centerburst.scripts.stages.base import Table
 from centerburst.scripts.stages.calibrate import CalibrateSettings
@@ -65,7 +67,8 @@ class Settings(Table):
 
     def files(self) -> list[Path]:
         """Every file that the settings name."""
-        return [value for _, table in self if table for _, value in table if isinstance(value, Path)]
+        named = [value for _, table in self if table for _, value in table if isinstance(value, Path)]
+        return [split_dataset(path)[0] for path in named]
 
 
 def gather(config: Path | None, overrides: Sequence[str]) -> Given:
@@ -93,11 +96,11 @@ def resolve(given: Given, defaults: Mapping[str, Mapping[str, Any]] | None = Non
 
 
 def _from_file(path: Path) -> Given:
+    text = read_text(path)
     try:
-        tables = tomllib.loads(read_text(path))
+        tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        hint = "; write a path with forward slashes or in single quotes" if "\\" in read_text(path) else ""
-        raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
+        raise InputError(f"{path} is not valid TOML: {error}{_hint(text, str(error))}") from None
     for name, table in tables.items():
         if not isinstance(table, dict):
             raise InputError(f"{path}: {name} should stand in a table, under a heading such as [input]")
@@ -105,6 +108,21 @@ def _from_file(path: Path) -> Given:
             if isinstance(value, str) and _is_path(name, key):
                 table[key] = str(path.parent / Path(value).expanduser())
     return tables
+
+
+def _hint(text: str, problem: str) -> str:
+    """The line that TOML's parser stopped at, and the usual causes that are hard to see in it."""
+    place = re.search(r"line (\d+)", problem)
+    line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
+    causes = {
+        r"\\": "write a path with forward slashes or in single quotes",
+        r"[\u00a0\u3000]": "it holds a no-break or wide space",
+        r"[“”‘’]": "use straight quotes",
+        r"=\s*-?\d+,\d": "use a decimal point",
+        r"=\s*[A-Za-z]": "put text in quotes",
+    }
+    cause = next((f"; {advice}" for pattern, advice in causes.items() if re.search(pattern, line)), "")
+    return f", in {line[:80]!r}{cause}"
 
 
 def _value(text: str, is_path: bool) -> Any:

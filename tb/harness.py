@@ -32,22 +32,24 @@ def harness(model: Model, core: Design, taps: Mapping[str, Tap]) -> Design:
         model=model,
         core=core,
         counters=COUNTERS,
-        in_bits=_record_bits(model.inputs),
-        inputs=_input_slices(model.inputs),
-        recorders=[(name, wire, _record_bits(ports), _record(wire, ports)) for name, (wire, ports) in streams.items()],
+        in_bits=record_bits(model.inputs),
+        inputs=input_slices(model.inputs),
+        recorders=[
+            (name, wire, record_bits(ports), record_wires(wire, ports)) for name, (wire, ports) in streams.items()
+        ],
     )
     folder = cached("harness", [text], lambda new: (new / f"{TOP}.v").write_text(text + "\n", encoding="utf-8"))
     return Design(TOP, (folder / f"{TOP}.v", *sorted(_HDL.glob("bulk_*.v")), *core.sources))
 
 
-def _record_bits(ports: Mapping[str, Port]) -> int:
+def record_bits(ports: Mapping[str, Port]) -> int:
     return 8 * record_type(ports, "<").itemsize
 
 
-def _input_slices(ports: Mapping[str, Port]) -> dict[str, str]:
+def input_slices(ports: Mapping[str, Port]) -> dict[str, str]:
     """Each input port as an expression of the player's record, whose first field is its highest."""
     slices = {}
-    position = _record_bits(ports) - HEAD_BITS
+    position = record_bits(ports) - HEAD_BITS
     for name, port in ports.items():
         lanes = [f"record[{position - (lane + 1) * slot_bits(port)}+:{port.bits}]" for lane in range(port.lanes)]
         slices[name] = "{" + ", ".join(reversed(lanes)) + "}"
@@ -55,7 +57,7 @@ def _input_slices(ports: Mapping[str, Port]) -> dict[str, str]:
     return slices
 
 
-def _record(wire: str, ports: Mapping[str, Port]) -> str:
+def record_wires(wire: str, ports: Mapping[str, Port]) -> str:
     """A stream's wires as a record, whose first field is its lowest."""
     parts = [f"20'd0, {wire}_soi, {wire}_eoi, {wire}_sop, {wire}_eop, {wire}_flags"]
     for name, port in ports.items():

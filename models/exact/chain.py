@@ -15,6 +15,7 @@ from centerburst.models.exact.dc_remove import DcRemove
 from centerburst.models.exact.magnitude import Magnitude
 from centerburst.models.exact.model import DERIVED, Model, Table, Tables
 from centerburst.models.exact.nuc import Nuc
+from centerburst.models.fixed import wrap
 from centerburst.models.stream import Frame, Port
 
 
@@ -160,7 +161,7 @@ class Chain(Model):
 
     @property
     def row_clocks(self) -> int:
-        return self.samples if self.doppler else self.points
+        return max(self.samples, *(model.row_clocks or 0 for model in self.stages.values()))
 
     def __call__(self, frame: Frame, tables: Tables) -> Frame:
         return self.trace(frame, tables)[0]
@@ -176,7 +177,9 @@ class Chain(Model):
             if name in keep:
                 kept[name] = frame
         first, *others = (frame[name] for name in ("data", "re", "im", "amplitude") if name in frame.fields)
-        return Frame.of(frame.flags, data=first, aux=others[0] if others else np.zeros_like(first)), kept
+        return Frame.of(
+            frame.flags, data=first, aux=wrap(others[0], self.out_bits) if others else np.zeros_like(first)
+        ), kept
 
 
 def least_points(samples: int) -> int:

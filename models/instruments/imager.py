@@ -18,7 +18,7 @@ _BURST_CODES = 9000.0
 
 @dataclass(frozen=True)
 class Imager:
-    """Each row is an interferogram across the array, in 16-bit codes. Its source warms from the first row to the last."""
+    """Each row is an interferogram across the array, in 16-bit codes. The source warms from row to row."""
 
     rows: int = 128
     samples: int = 256

@@ -1,6 +1,8 @@
 """MATLAB's .mat: up to version 7 through scipy, version 7.3 as HDF5."""
 
 import struct
+import subprocess
+import sys
 import zlib
 from collections.abc import Iterator
 from functools import partial
@@ -34,7 +36,8 @@ def read_matlab(path: Path, options: ReadOptions) -> Recording:
             return read_hdf5(path, options, matlab=True)
         if version == 1:
             with path.open("rb") as file:
-                _check_sizes(file, path.stat().st_size)
+                if not _check_variables(file, path.stat().st_size):
+                    _check_scipy_survives(path)
         datasets = []
         for name, shape, matlab_class in scipy.io.whosmat(str(path), appendmat=False):
             if matlab_class in _TYPES:
@@ -44,11 +47,27 @@ def read_matlab(path: Path, options: ReadOptions) -> Recording:
         return read_one(datasets, "MATLAB", options)
 
 
-def _check_sizes(file: IO[bytes], size: int) -> None:
-    """Walks the variables' tags, since scipy lists a struct without its size and passes over a missing end."""
+def _check_scipy_survives(path: Path) -> None:
+    """Without compression's checksum, a damaged type code reaches scipy's C code and can kill the process."""
+    trial = [
+        sys.executable,
+        "-P",
+        "-c",
+        "import sys, scipy.io; scipy.io.loadmat(sys.argv[1], appendmat=False)",
+        str(path),
+    ]
+    if subprocess.run(trial, stdin=subprocess.DEVNULL, capture_output=True, check=False).returncode < 0:
+        raise InputError("this MATLAB file is damaged; export it again")
+
+
+def _check_variables(file: IO[bytes], size: int) -> bool:
+    """Walks the variables' tags, since scipy lists a struct without its size and passes over a missing end.
+
+    Returns whether all of them are compressed.
+    """
     file.seek(_HEADER_BYTES - 2)
     tag = struct.Struct("<II" if file.read(2) == b"IM" else ">II")
-    position, unpacked = _HEADER_BYTES, 0
+    position, unpacked, compressed = _HEADER_BYTES, 0, True
     while position < size:
         file.seek(position)
         kind, length = tag.unpack(file.read(tag.size))
@@ -57,8 +76,10 @@ def _check_sizes(file: IO[bytes], size: int) -> None:
             raise InputError(CUT_SHORT)
         if kind == _COMPRESSED:
             _, length = tag.unpack(zlib.decompressobj().decompress(file.read(min(length, 4096)), tag.size))
+        compressed &= kind == _COMPRESSED
         unpacked += length
         check_bytes(unpacked, what="a file's unpacked variables")
+    return compressed
 
 
 def _fields(path: Path, names: list[str], value: Any) -> Iterator[Dataset]:

@@ -53,7 +53,7 @@ def facts(run: Run, parts: Mapping[str, Section], resources: Mapping[str, object
         "cycles": asdict(run.cycles) if run.cycles else dict.fromkeys(("total", "latency", "input_stalls", "per_row")),
         "output": {"unit": plan.unit, "step": plan.lsb, "valid_rows": run.outcome.valid.sum()},
         "flagged_rows": {str(flag.name).lower(): np.count_nonzero(row_flags & np.uint8(flag)) for flag in Flag},
-        "warnings": [*context.recording.notes, *_warnings(run), *(w for part in parts.values() for w in part.warnings)],
+        "warnings": [*plan.notes, *_warnings(run), *(w for part in parts.values() for w in part.warnings)],
         "parameters": context.chain.parameters,
         "settings": plan.settings.model_dump(mode="json", exclude_none=True),
     }

@@ -51,7 +51,9 @@ def _spectrum(run: Run, row: int) -> Figure:
     hardware = "integer model" if run.simulator == "model" else "hardware"
     shown = np.where(outcome.output.has(Flag.SATURATED)[row] & run.passed, np.nan, 1)
     above.plot(wavenumber, outcome.result[row] * shown, color=plots.HARDWARE, linewidth=2, label=hardware)
-    above.plot(wavenumber, outcome.reference[row] * shown, color="#f0a030", linewidth=0.7, label="scipy")
+    above.plot(
+        wavenumber, outcome.reference[row] * shown, color="#f0a030", linestyle=(0, (3, 3)), linewidth=1, label="scipy"
+    )
     if (vendor := context.recording.vendor) and run.vendor:
         values = vendor.values[row] if vendor.values.ndim == 2 else vendor.values
         marker = "." if len(values) < 50 else ""

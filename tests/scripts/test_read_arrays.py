@@ -343,3 +343,13 @@ def test_no_format_library_is_imported_until_it_is_needed():
     code = "import sys, centerburst.scripts.readers; print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"scipy", "h5py", "tifffile", "brukeropus", "agilent_format", "spectrochempy_omnic"} & set(modules)
+
+
+def test_a_matlab_file_that_would_crash_scipy_is_refused(tmp_path):
+    path = tmp_path / "damaged.mat"
+    scipy.io.savemat(path, {"x": np.arange(16.0)})
+    damaged = bytearray(path.read_bytes())
+    damaged[176] = 0xFF  # the type code of the array's values
+    path.write_bytes(damaged)
+    with pytest.raises(InputError, match="damaged"):
+        read(path, ReadOptions())

@@ -1,0 +1,1 @@
+"""`make report`: resources, cycles and clock rates, held to a committed baseline."""

@@ -1,0 +1,33 @@
+"""The files of rows that settings name: uniform views, references, training rows."""
+
+from pathlib import Path
+
+import numpy as np
+
+from centerburst.models.arrays import Floats
+from centerburst.scripts.readers import ReadOptions, read
+
+
+def split_dataset(path: Path) -> tuple[Path, str | None]:
+    """`views.h5#/day1/cold` names an array within a file."""
+    file, mark, dataset = str(path).rpartition("#")
+    return (Path(file), dataset) if mark and not path.exists() and Path(file).is_file() else (path, None)
+
+
+class SideFiles:
+    """Reads each one once, with the input's reading options, and gives it as unrounded codes at the input's scale."""
+
+    def __init__(self, options: ReadOptions, scale: float) -> None:
+        self.notes: list[str] = []
+        self._options = options
+        self._scale = scale
+        self._rows: dict[Path, Floats] = {}
+
+    def __call__(self, path: Path) -> Floats:
+        if path not in self._rows:
+            file, dataset = split_dataset(path)
+            options = self._options.model_copy(update={"dataset": dataset} if dataset else {})
+            recording = read(file, options, side_file=True)
+            self.notes += [f"{path}: {note}" for note in recording.notes]
+            self._rows[path] = recording.data.astype(np.float64) * self._scale
+        return self._rows[path]
