@@ -9,11 +9,11 @@ from typing import Any, Self
 import cocotb
 import numpy as np
 from cocotb.clock import Clock
-from cocotb.triggers import ClockCycles, RisingEdge
+from cocotb.triggers import RisingEdge, Timer
 
 from centerburst.models.exact.model import Model, Tables
 from centerburst.models.stream import Frame
-from centerburst.tb import stimulus
+from centerburst.tb import corners, stimulus
 from centerburst.tb.beats import Beat, beats_of
 from centerburst.tb.bus import StreamDriver, StreamMonitor
 from centerburst.tb.cores import find_core
@@ -46,6 +46,12 @@ def seeded_rng() -> np.random.Generator:
     return np.random.default_rng(random.getrandbits(64))
 
 
+async def clocks(dut: Any, count: int) -> None:
+    """Waits for `count` rising edges. Unlike ClockCycles, it sleeps through all but the last."""
+    await Timer((count - 1) * CLOCK_NS + 1, "ns")
+    await RisingEdge(dut.clk)
+
+
 class StreamBench:
     def __init__(self, dut: Any, model: Model, gaps: Pacing, stalls: Pacing, core: Core | None) -> None:
         self.dut = dut
@@ -55,9 +61,15 @@ class StreamBench:
         self.scoreboard = Scoreboard(model.module)
         self.driver = StreamDriver(dut, model.inputs, gaps, self.rng)
         self.monitor = StreamMonitor(dut, model.outputs, stalls, self.rng)
+        self.driver.patience = 10 * patience(model)
         self.monitor.add_callback(self.scoreboard.take)
+        self.monitor.add_callback(self._note_flags)
         self._stimulus = core.stimulus if core else stimulus.random_frame
         self._coefficients = core.coefficients if core else stimulus.random_tables
+
+    def _note_flags(self, beat: Beat) -> None:
+        if raised := beat.flags & ~self.driver.flags_sent:
+            corners.see_raised(raised)
 
     @classmethod
     async def start(
@@ -93,17 +105,21 @@ class StreamBench:
     async def load(self, tables: Tables) -> None:
         """Writes some or all of the tables through the coefficient port."""
         self.tables = {**self.tables, **tables}
-        for address, word in self.model.table_writes(tables):
-            await self.write(address, word)
-        await ClockCycles(self.dut.clk, 8)
+        if writes := self.model.table_writes(tables):
+            await self._write_all(writes)
+        await clocks(self.dut, 8)
 
     async def write(self, address: int, word: int) -> None:
+        await self._write_all([(address, word)])
+
+    async def _write_all(self, writes: Sequence[tuple[int, int]]) -> None:
+        edge, address_port, data_port = RisingEdge(self.dut.clk), self.dut.coef_address, self.dut.coef_data
         self.dut.coef_write.value = 1
-        self.dut.coef_address.value = address
-        self.dut.coef_data.value = word
-        await RisingEdge(self.dut.clk)
+        for address, word in writes:
+            address_port.value, data_port.value = address, word
+            await edge
         self.dut.coef_write.value = 0
-        self.dut.coef_data.value = word ^ 0xFFFFFFFF
+        data_port.value = word ^ 0xFFFFFFFF
 
     def random_frame(self, rows: int = 3) -> Frame:
         """The declaration's stimulus. A core that expects a number of rows gets that number."""
@@ -116,7 +132,7 @@ class StreamBench:
         beats = [beat for frame in frames for beat in beats_of(frame)]
         if not await self._send_until(beats, lambda: not self.scoreboard.outstanding):
             raise AssertionError(f"{self.model.module} stopped with {self.scoreboard.outstanding} beats still to come")
-        await ClockCycles(self.dut.clk, _QUIET_CLOCKS)
+        await clocks(self.dut, _QUIET_CLOCKS)
 
     async def exchange(self, beats: list[Beat], until: Callable[[list[Beat]], bool] = lambda _: False) -> list[Beat]:
         """Sends any beats, and returns what comes out, unchecked, once `until` holds of it or the core falls quiet."""
@@ -130,10 +146,17 @@ class StreamBench:
         """False if the core fell quiet first."""
         sending = cocotb.start_soon(self.driver.send(beats))
         moved, still = 0, 0
+        taken, given = 0, 0  # the counts when the core last took a beat
         while not (sending.done() and finished()):
-            await ClockCycles(self.dut.clk, _POLL_CLOCKS)
+            await clocks(self.dut, _POLL_CLOCKS)
             now = self.driver.sent + self.monitor.stats.received_transactions
             moved, still = now, 0 if now != moved else still + _POLL_CLOCKS
+            if taken != self.driver.sent or not given:
+                taken, given = self.driver.sent, len(self.scoreboard.received)
+            unprompted = len(self.scoreboard.received) - given
+            assert self.scoreboard.checking or unprompted < self.driver.patience, (
+                f"{self.model.module} gave {unprompted} beats with no input, and has not stopped"
+            )
             if still > patience(self.model):
                 assert sending.done(), f"{self.model.module} hangs: it took no input for {still} clocks"
                 return False

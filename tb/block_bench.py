@@ -63,5 +63,6 @@ async def queue_words(dut: Any, words: Sequence[int], gaps: Pacing, stalls: Paci
         waits += offering
         if dut.out_valid.value and dut.out_ready.value:
             received.append(int(dut.out_data.value))
+            assert len(received) <= sent, f"{len(received)} words came out of {sent} that went in"
             quiet = 0
     return received, waits

@@ -1,6 +1,6 @@
 """Compiles a design for cocotb."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from centerburst.tb.verilate import verilate
 
 SIMULATORS = ("verilator", "icarus")
 WAVES_FILE = "dump.vcd"
+COVERAGE_FILE = "coverage.dat"
 
 
 @dataclass(frozen=True)
@@ -23,24 +24,34 @@ class Design:
     parameters: Mapping[str, int] = field(default_factory=dict)
 
 
-def build(design: Design, simulator: str, *, waves: bool = False, bulk: bool = False) -> list[str]:
+def build(
+    design: Design, simulator: str, *, waves: bool = False, bulk: bool = False, coverage: Sequence[str] = ()
+) -> list[str]:
     """Compiles the design unless that has been done, and returns the command that simulates it.
 
     With `waves` the command writes WAVES_FILE. A `bulk` design makes its own clock and is compiled for speed.
+    `coverage` names the kinds, "line" or "toggle", that Verilator counts and writes to COVERAGE_FILE.
     """
     if simulator == "icarus":
         return _build_icarus(design, waves)
     if simulator == "verilator":
-        program = verilate(design.top, design.sources, design.parameters, waves=waves, bulk=bulk)
+        program = verilate(design.top, design.sources, design.parameters, waves=waves, bulk=bulk, coverage=coverage)
         # Registers start random, so that a missing reset shows without X.
         return [str(program), "+verilator+rand+reset+2", "+verilator+seed+1", *["--trace"] * waves]
     raise ValueError(f"no simulator named {simulator}")
 
 
+def icarus_flags(design: Design) -> list[str]:
+    parameters = [f"-P{design.top}.{name}={int(value)}" for name, value in design.parameters.items()]
+    return ["-g2005", "-s", design.top, *parameters]
+
+
+def icarus_command(compiled: Path) -> list[str]:
+    return [icarus()[1], "-n", "-m", cocotb_tools.config.lib_entry("vpi", "icarus"), str(compiled)]
+
+
 def _build_icarus(design: Design, waves: bool) -> list[str]:
-    iverilog, vvp = icarus()
-    flags = ["-g2005", "-s", design.top]
-    flags += [f"-P{design.top}.{name}={int(value)}" for name, value in design.parameters.items()]
+    iverilog, flags = icarus()[0], icarus_flags(design)
 
     def make(folder: Path) -> None:
         dumper = []
@@ -53,4 +64,4 @@ def _build_icarus(design: Design, waves: bool) -> list[str]:
             raise ToolError(f"iverilog warned:\n{warnings}")
 
     folder = cached(f"icarus-{design.top}", [version(iverilog, "-V"), flags, waves, *design.sources], make)
-    return [vvp, "-n", "-m", cocotb_tools.config.lib_entry("vpi", "icarus"), str(folder / "sim.vvp")]
+    return icarus_command(folder / "sim.vvp")

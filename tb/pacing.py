@@ -22,4 +22,4 @@ class Pacing(Enum):
                 yield from (rng.random(256) < (0.4 if self is Pacing.RANDOM else 0)).tolist()
 
 
-PACINGS = list(Pacing)
+PACINGS = [Pacing.RANDOM, Pacing.BURSTS, Pacing.STEADY]  # the likeliest to find a fault first

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from centerburst.tb.build import SIMULATORS
-from centerburst.tb.sources import module_files, parents
+from centerburst.tb.sharding import parse_shard, share
+from centerburst.tb.sources import module_files, parents, sources
 from centerburst.tb.tools import why_missing
 
 
@@ -17,10 +18,15 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--seed", type=int, default=1, help="the seed of the benches' random stimuli")
     group.addoption("--waves", action="store_true", help="write each bench's waveforms to build/waves")
     group.addoption("--require-all", action="store_true", help="fail where a simulator or the real data is missing")
+    group.addoption("--shard", type=parse_shard, metavar="K/N", help="only the Kth of N parts of about equal cost")
+    group.addoption("--coverage", type=Path, metavar="DIR", help="replace the benches' coverage counts in this folder")
+    group.addoption("--full-coverage", action="store_true", help="count toggles too, in every configuration")
 
 
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "core(*names): the modules that a test exercises, for --core")
+    config.addinivalue_line("markers", "bench(bench): a per-clock bench, as bench_test makes them")
+    config.addinivalue_line("markers", "full_coverage: runs only with --full-coverage")
     core = config.getoption("--core")
     if core and core not in module_files():
         raise pytest.UsageError(f"no module named {core}; there are {', '.join(module_files())}")
@@ -32,22 +38,69 @@ def pytest_configure(config: pytest.Config) -> None:
         raise pytest.UsageError("CENTERBURST_DATA does not name a folder")
 
 
-def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter) -> None:
+def pytest_sessionstart(session: pytest.Session) -> None:
+    folder = session.config.getoption("--coverage")
+    if folder and not hasattr(session.config, "workerinput"):
+        for stale in [*folder.glob("fts_*.dat"), *folder.glob("fts_*.corners")]:
+            stale.unlink()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionfinish(session: pytest.Session) -> None:
+    """A run in which every test was skipped has shown as little as one with no tests."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    is_worker = hasattr(session.config, "workerinput")
+    if reporter and not is_worker and session.exitstatus == pytest.ExitCode.OK and _all_skipped(reporter):
+        session.exitstatus = pytest.ExitCode.NO_TESTS_COLLECTED
+
+
+def _all_skipped(reporter: pytest.TerminalReporter) -> bool:
+    return bool(reporter.stats.get("skipped")) and not reporter.stats.get("passed")
+
+
+def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter, exitstatus: int) -> None:
+    if exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED or (exitstatus == 0 and _all_skipped(terminalreporter)):
+        terminalreporter.write_line(
+            "No test ran, so this is a failure: the selection is empty or all skipped", red=True
+        )
     for name in SIMULATORS:
         if reason := why_missing(name):
             terminalreporter.write_line(f"Nothing ran under {name}: {reason}", yellow=True)
 
 
+@pytest.hookimpl(trylast=True)  # after -k and -m, so that shards divide what is left
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
     kept = list(items)
+    if not config.getoption("--full-coverage"):
+        kept = items[:] = [item for item in kept if not item.get_closest_marker("full_coverage")]
     if chosen := config.getoption("--sim"):
-        kept = [item for item in kept if _simulator_of(item) in (None, chosen)]
+        kept = [item for item in kept if simulator_of(item) in (None, chosen)]
     if core := config.getoption("--core"):
-        wanted = nearest_tested(core, {name for item in kept for name in _cores_of(item)})
-        kept = [item for item in kept if wanted & _cores_of(item)]
+        kept = tests_of(core, kept)
+    if shard := config.getoption("--shard"):
+        names = share({item.nodeid: _cost(item) for item in kept}, shard)
+        kept = [item for item in kept if item.nodeid in names]
     chosen_ids = {id(item) for item in kept}
     config.hook.pytest_deselected(items=[item for item in items if id(item) not in chosen_ids])
     items[:] = kept
+
+
+def tests_of(module: str, items: list[pytest.Item]) -> list[pytest.Item]:
+    """The module's own tests and, unless a bench is among them, those of the nearest modules above that have one."""
+    benched = {name for item in items if item.get_closest_marker("bench") for name in _cores_of(item)}
+    wanted = {module} | nearest_tested(module, benched)
+    return [item for item in items if wanted & _cores_of(item)]
+
+
+def _cost(item: pytest.Item) -> int:
+    """A guess at a test's time. It uses no timings, which would differ between the hosts that must agree on it."""
+    if bench := item.get_closest_marker("bench"):
+        return 20 + 5 * len(sources(bench.args[0].module.name))
+    return 10 if simulates(item) else 1
+
+
+def simulates(item: pytest.Item) -> bool:
+    return bool({"simulator", "fastest"} & set(getattr(item, "fixturenames", ())))
 
 
 def nearest_tested(module: str, tested: set[str]) -> set[str]:
@@ -62,12 +115,12 @@ def _cores_of(item: pytest.Item) -> set[str]:
     return {name for mark in item.iter_markers("core") for name in mark.args}
 
 
-def _simulator_of(item: pytest.Item) -> object:
+def simulator_of(item: pytest.Item) -> object:
     return item.callspec.params.get("simulator") if hasattr(item, "callspec") else None
 
 
 def pytest_runtest_setup(item: pytest.Item) -> None:
-    simulator = _simulator_of(item)
+    simulator = simulator_of(item)
     if simulator in SIMULATORS and (reason := why_missing(str(simulator))):
         pytest.skip(reason)
 

@@ -2,6 +2,8 @@
 
 import importlib
 import os
+import re
+import resource
 import subprocess
 import sys
 import time
@@ -20,6 +22,14 @@ LOG_FILE = "simulator.log"
 _POLL_SECONDS = 0.2
 
 
+class BenchError(ToolError):
+    """A simulation did not pass."""
+
+    def __init__(self, message: str, test: str | None = None) -> None:
+        super().__init__(message)
+        self.test = test  # the one that failed, if the simulator lived to tell
+
+
 def run_cocotb(
     command: Sequence[str],
     top: str,
@@ -29,22 +39,32 @@ def run_cocotb(
     seed: int = 1,
     env: Mapping[str, str] | None = None,
     timeout_seconds: float = 900,
+    cpu_seconds: int | None = None,
+    up_to: str | None = None,
     while_running: Callable[[], object] = lambda: None,
 ) -> None:
-    """Runs the tests of the importable `modules` in `folder`; raises ToolError unless they all pass."""
-    expected = {name for module in modules for name in _test_names(module)}
+    """Runs the tests of the importable `modules` in `folder`; raises ToolError unless they all pass.
+
+    `up_to` names the last test to run, as BenchError does.
+    """
+    expected = [name for module in modules for name in _test_names(module)]
     if not expected:
         raise ToolError(f"no cocotb test in {', '.join(modules) or 'an empty list of modules'}")
     results = folder / "results.xml"
     results.unlink(missing_ok=True)
     environment = _environment(top, modules, results, seed) | dict(env or {})
     environment["COCOTB_TRUST_INERTIAL_WRITES"] = str(int(Path(command[0]).name != "vvp"))  # as cocotb's runner has it
-    status = _run(command, folder, environment, timeout_seconds, while_running)
-    problem = _problem(results, expected) or (status and f"the simulator ended with status {status}")
+    if up_to:
+        expected = expected[: expected.index(up_to) + 1]
+        environment["COCOTB_TEST_FILTER"] = f"^({'|'.join(map(re.escape, expected))})$"
+    status = _run(command, folder, environment, timeout_seconds, cpu_seconds, while_running)
+    problem, test = _problem(results, set(expected))
+    if status:
+        problem = f"{problem or 'the tests passed'}; the simulator ended with status {status}"
     if problem:
         log = (folder / LOG_FILE).read_text(encoding="utf-8", errors="replace")
         # cocotb goes on to list every test that it then leaves out.
-        raise ToolError(f"{top}: {problem}\n{last_lines(log.partition('Regression stopped after')[0], 25)}")
+        raise BenchError(f"{top}: {problem}\n{last_lines(log.partition('Regression stopped after')[0], 25)}", test)
 
 
 def _test_names(module: str) -> list[str]:
@@ -65,6 +85,7 @@ def _environment(top: str, modules: Sequence[str], results: Path, seed: int) -> 
         "GPI_USERS": f"{libpython};{cocotb_tools.config.pygpi_entry_point()}",
         "PYGPI_PYTHON_BIN": sys.executable,
         "PYTHONPATH": os.pathsep.join(str(Path(entry).resolve()) for entry in sys.path),
+        "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",  # cocotb starts pytest, only to explain failed assertions
         "OPENBLAS_NUM_THREADS": "1",
         "COCOTB_TOPLEVEL": top,
         "COCOTB_TEST_MODULES": ",".join(modules),
@@ -79,32 +100,55 @@ def _environment(top: str, modules: Sequence[str], results: Path, seed: int) -> 
 
 
 def _run(
-    command: Sequence[str], folder: Path, env: Mapping[str, str], timeout_seconds: float, poll: Callable[[], object]
+    command: Sequence[str],
+    folder: Path,
+    env: Mapping[str, str],
+    timeout_seconds: float,
+    cpu_seconds: int | None,
+    poll: Callable[[], object],
 ) -> int:
     deadline = time.monotonic() + timeout_seconds
     with (folder / LOG_FILE).open("wb") as log:
-        process = subprocess.Popen(command, cwd=folder, env=env, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+        process = subprocess.Popen(
+            command,
+            cwd=folder,
+            env=env,
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            preexec_fn=cpu_limit(cpu_seconds),
+        )
     try:
         while time.monotonic() < deadline:
             try:
                 return process.wait(_POLL_SECONDS)
             except subprocess.TimeoutExpired:
                 poll()
-        raise ToolError(f"the simulator was stopped after {timeout_seconds:.0f} s without finishing")
+        raise BenchError(f"the simulator was stopped after {timeout_seconds:.0f} s without finishing")
     finally:
         process.kill()
         process.wait()
 
 
-def _problem(results: Path, expected: set[str]) -> str | None:
+def cpu_limit(seconds: int | None) -> Callable[[], None] | None:
+    """A preexec_fn that ends a child after this much processor time, which a busy machine does not stretch."""
+    return (lambda: resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))) if seconds else None
+
+
+def _problem(results: Path, expected: set[str]) -> tuple[str | None, str | None]:
+    """What went wrong, and in which test."""
     try:
         cases = list(ElementTree.parse(results).iter("testcase"))
     except (OSError, ElementTree.ParseError):
-        return "the simulator left no results; it crashed or never started the tests"
+        return "the simulator left no results; it crashed or never started the tests", None
     for case in cases:
         for verdict in case:
             if verdict.tag in ("failure", "error", "skipped"):
-                return f"{case.get('name')}: {verdict.tag}: {verdict.get('message', '')}"
-    if missing := expected - {f"{case.get('classname')}.{case.get('name')}" for case in cases}:
-        return f"{len(missing)} of {len(expected)} tests did not run, among them {min(missing)}"
-    return None
+                return f"{case.get('name')}: {verdict.tag}: {verdict.get('message', '')}", _full_name(case)
+    if missing := expected - set(map(_full_name, cases)):
+        return f"{len(missing)} of {len(expected)} tests did not run, among them {min(missing)}", None
+    return None, None
+
+
+def _full_name(case: ElementTree.Element) -> str:
+    return f"{case.get('classname')}.{case.get('name')}"

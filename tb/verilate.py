@@ -29,13 +29,17 @@ def verilate(
     *,
     waves: bool = False,
     bulk: bool = False,
+    coverage: Sequence[str] = (),
     main: Path = COCOTB_MAIN,
 ) -> Path:
     """The simulator's executable, from the cache if it is there."""
     options = [*_OPTIONS, *(_BULK_OPTIONS if bulk else _PER_CLOCK_OPTIONS), "--top-module", top, *["--trace"] * waves]
+    options += [f"--coverage-{kind}" for kind in coverage]
     options += [f"-G{name}={int(value)}" for name, value in parameters.items()]
     # Under a per-clock bench Python takes nearly all the time, so there the quickest compilation wins.
     flags = ["-O1" if bulk else "-O0", f"-DVM_TRACE={int(waves)}", f"-DVM_TRACE_VCD={int(waves)}"]
+    flags += ["-DVM_COVERAGE=1"] * bool(coverage)
+    extras = [*["verilated_vcd_c"] * waves, *["verilated_cov"] * bool(coverage)]
     libraries = cocotb_tools.config.libs_dir
     link = [f"-L{libraries}", "-Xlinker", "-rpath", "-Xlinker", str(libraries), "-lcocotbvpi_verilator", "-pthread"]
 
@@ -44,7 +48,7 @@ def verilate(
         verilator()(*options, "--Mdir", "generated", *sources, cwd=folder)
         with ThreadPoolExecutor(2) as pool:
             header = pool.submit(_precompiled_header, flags)
-            runtime = list(pool.map(_runtime_object, [*_RUNTIME, *["verilated_vcd_c"] * waves]))
+            runtime = list(pool.map(_runtime_object, [*_RUNTIME, *extras]))
         shutil.copy(main, work / "main.cpp")
         unity = "".join(f'#include "{path.name}"\n' for path in sorted(work.glob("*.cpp")))
         (work / "all.cc").write_text(unity, encoding="utf-8")
