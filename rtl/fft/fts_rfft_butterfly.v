@@ -62,8 +62,9 @@ module fts_rfft_butterfly #(
 
   // a - ~b - 1 is a + b. As subtractions, both take one carry chain, with the choice of b folded into its LUTs.
   wire [BITS:0] word = {in_data[BITS-1], in_data};
-  wire [BITS+1:0] forward = {held, 1'b0} - {(sums[2] ? word : {(BITS + 1) {1'b0}}) ^ {(BITS + 1) {adds}}, adds};
-  wire [BITS+1:0] back = {partner, 1'b0} - {word ^ {(BITS + 1) {back_adds}}, back_adds};
+  wire [BITS:0] term = sums[2] ? word : {(BITS + 1) {1'b0}};
+  wire [BITS+1:0] forward = {held, 1'b0} - {adds ? ~term : term, adds};
+  wire [BITS+1:0] back = {partner, 1'b0} - {back_adds ? ~word : word, back_adds};
   wire unused = &{forward[0], back[0]};
 
   always @(posedge clk) begin

@@ -16,24 +16,23 @@ module fts_rfft_sine #(
 );
   localparam integer DEPTH = TURN / 4;
   localparam integer ADDRESS_BITS = $clog2(DEPTH);
-  localparam integer BLOCK = DEPTH < 128 ? DEPTH : 128;  // Yosys takes quadratic time over one long initial loop
+  localparam integer FIRST_ONE = $rtoi($asin(1.0 - 0.5 ** (FRAC_BITS + 1)) / 6.283185307179586 * TURN) + 1;
 
   reg [FRAC_BITS:0] quarter[0:DEPTH-1];
 
+  // Yosys takes quadratic time over one long initial loop, and over calls of a function that could trim the width.
+  localparam integer BLOCK = DEPTH < 128 ? DEPTH : 128;
   genvar first;
   generate
     for (first = 0; first < DEPTH; first = first + BLOCK) begin : g_block
       integer i;
-      // $rtoi has 32 signed bits, which hold -1 but not +1.
+      // verilator lint_off WIDTH
       initial
         for (i = first; i < first + BLOCK; i = i + 1)
-          quarter[i] = entry($rtoi(-0.5 - $sin(6.283185307179586 * i / TURN) * 2.0 ** FRAC_BITS));
+          quarter[i] = i < FIRST_ONE ? $rtoi($sin(6.283185307179586 * i / TURN) * 2.0 ** FRAC_BITS + 0.5) : -1;
+      // verilator lint_on WIDTH
     end
   endgenerate
-
-  function [FRAC_BITS:0] entry(input integer negated);
-    entry = negated == -1 << FRAC_BITS ? {(FRAC_BITS + 1) {1'b1}} : -negated[FRAC_BITS:0];
-  endfunction
 
   reg [ADDRESS_BITS-1:0] address;
   reg [FRAC_BITS:0] word;

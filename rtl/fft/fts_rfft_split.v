@@ -49,8 +49,8 @@ module fts_rfft_split #(
   reg [BITS-1:0] read_re, read_im, z_re, z_im, mirror_re, mirror_im, of_re, of_im;
   reg [BITS:0] nyquist, addend;
   wire adds = !odd[3];
-  wire [BITS:0] next_of_re = {mirror_re, 1'b0} - {z_re ^ {BITS{adds}}, adds};
-  wire [BITS:0] next_of_im = {z_im, 1'b0} - {mirror_im ^ {BITS{adds}}, adds};
+  wire [BITS:0] next_of_re = {mirror_re, 1'b0} - {adds ? ~z_re : z_re, adds};
+  wire [BITS:0] next_of_im = {z_im, 1'b0} - {adds ? ~mirror_im : mirror_im, adds};
   wire unused = &{next_of_re[0], next_of_im[0]};
 
   always @(posedge clk) begin

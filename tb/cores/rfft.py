@@ -19,5 +19,5 @@ DECLARATION = Core(
         {"twiddle_bits": 7},
         {"twiddle_bits": 33},
     ),
-    reported={"": {}, "8192": {"points": 8192}},
+    reported={"1024": {}, "8192": {"points": 8192}},
 )

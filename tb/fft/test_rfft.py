@@ -114,7 +114,7 @@ def test_the_default_core_puts_lines_in_their_bins_in_time(simulator):
     wanted = np.zeros(513, complex)
     wanted[[0, 37, 400, 512]] = np.array([-3000, 4000, -2500j, 1000]) * 1024
     rng = np.random.default_rng(1)
-    rows = np.vstack([row, np.roll(row[::-1], 1), centre_burst(rng, 16, 1024, 1), full_scale(rng, 16, 1024, 1)])
+    rows = np.vstack([row, np.roll(row[::-1], 1), full_scale(rng, 16, 1024, 1)[-2:]])
     run = Bulk(Rfft(), {}, simulator).check(Frame.of(data=rows))
     bins = run.frame["re"] + 1j * run.frame["im"]
     assert np.abs(bins[:2] - [wanted, wanted.conj()]).max() < 50
@@ -122,15 +122,16 @@ def test_the_default_core_puts_lines_in_their_bins_in_time(simulator):
 
 
 @pytest.mark.parametrize("simulator", ["icarus"])
-@pytest.mark.parametrize("model", [Rfft(16), Rfft(64, 8), Rfft(128, 24), Rfft(256), Rfft(512, 21, 27, 18)], ids=str)
+@pytest.mark.parametrize("model", [Rfft(16), Rfft(64, 8), Rfft(32, 24), Rfft(256), Rfft(128, 21, 27, 18)], ids=str)
 def test_other_sizes_with_gaps_and_stalls(model, simulator):
     rng = np.random.default_rng(1)
     Bulk(model, {}, simulator, gaps=0.2, stalls=0.5).check(random_frame(model, rng, 4))
 
 
 @pytest.mark.parametrize("simulator", ["verilator"])
-def test_the_largest_size(simulator):
-    rng, points = np.random.default_rng(1), 131072
-    rows = np.vstack([half_scale_noise(rng, 16, points, 1), full_scale(rng, 16, points, 1)])
+@pytest.mark.parametrize("points", [8192, 131072])
+def test_large_sizes(points, simulator):
+    rng = np.random.default_rng(1)
+    rows = np.vstack([signal(rng, 16, points, 1) for signal in (half_scale_noise, centre_burst, full_scale)])
     run = Bulk(Rfft(points), {}, simulator).check(Frame.of(random_flags(rng, *rows.shape), data=rows))
     assert run.cycles.input_stalls == 0
