@@ -8,7 +8,7 @@ override CONFIG := $(value CONFIG)
 export INPUT CONFIG CORE SIM SEED SHARD OUT ONLY MEASURE
 
 .DEFAULT_GOAL := help
-.PHONY: help setup run test lint report accept bench clean
+.PHONY: help setup run test lint report accept bench generate clean
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-9s %s\n", $$1, $$2 }' Makefile
@@ -46,6 +46,9 @@ accept: $(READY) ## [ONLY=fts_rfft] [ROUTE=1]: the same, and write the figures t
 
 bench: $(READY) ## [ONLY=speed]: the papers' figures beside ours, and simulation speed
 	@$(BIN)/python -m centerburst.scripts.benchmarks $$ONLY
+
+generate: $(READY) ## rewrite the VHDL package, the C header and the register table from their sources
+	@$(BIN)/python -m centerburst.scripts.generate
 
 clean: ## remove build/
 	rm -rf build

@@ -20,20 +20,10 @@ class Accuracy:
     ratio: float | None  # rms of error / noise; None if nothing could be compared
 
 
-def measure(
-    hardware: Floats,
-    exact: Floats,
-    compared: Bools,
-    reference: Callable[[Floats], Floats],
-    samples: Floats,
-    lsb: float,
-    period: float | None,
-) -> Accuracy:
-    """`exact` is `reference(samples)`. Only the values marked in `compared` count.
-
-    The unit is found, for each bin, by adding rounding noise to the samples and carrying it through the reference.
-    It is never taken as less than one step of the output, which is all that the hardware can resolve.
-    """
+def rounding_noise(
+    reference: Callable[[Floats], Floats], samples: Floats, exact: Floats, compared: Bools, period: float | None
+) -> Floats:
+    """For each bin, the rms that the ADC's rounding adds to `exact`, which is `reference(samples)`."""
     rng = np.random.default_rng(0)
     power, count = np.zeros(exact.shape[1]), np.zeros(exact.shape[1])
     for _ in range(-(-_NOISE_ROWS // len(samples))):
@@ -43,7 +33,11 @@ def measure(
     noise = np.sqrt(power / np.maximum(count, 1))
     # Removing the mean takes all of the noise out of bin 0. Such a null is judged by the bins beside it.
     beside = scipy.ndimage.median_filter(noise, 9, mode="mirror")
-    noise = np.maximum(np.where(noise < beside / 2, beside, noise), lsb)
+    return np.where(noise < beside / 2, beside, noise)
+
+
+def compare(hardware: Floats, exact: Floats, noise: Floats, compared: Bools, period: float | None) -> Accuracy:
+    """Only the values marked in `compared` count. `period` is for angles."""
     error = _difference(hardware, exact, period)
     ratio = float(np.sqrt(np.mean((error / noise) ** 2, where=compared))) if compared.any() else None
     return Accuracy(error, noise, ratio)

@@ -29,6 +29,7 @@ def _parser() -> ArgumentParser:
 
     export = commands.add_parser("export", help="write a stand-alone folder of RTL, coefficients and a test bench")
     _add_input(export, out="export")
+    export.add_argument("--axi", action="store_true", help="give the top module AXI4-Stream and AXI4-Lite ports")
     return parser
 
 

@@ -1,11 +1,13 @@
 """Streams a plan's input through the hardware and judges what comes out."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
+from centerburst.models.arrays import Bools, Floats
 from centerburst.models.errors import InputError
 from centerburst.models.stream import Flag, Frame
 from centerburst.scripts import accuracy, progress
@@ -33,31 +35,54 @@ class Run:
         return self.mismatch is None and (self.accuracy.ratio is None or self.accuracy.ratio <= accuracy.BOUND)
 
 
+@dataclass(frozen=True)
+class _Expected:
+    output: Frame  # of the integer model
+    taps: dict[str, Frame]
+    reference: Floats
+    noise: Floats
+
+
 def execute(plan: Plan, simulator: str, waves: Path | None = None) -> Run:
     context = plan.context
     frame = Frame.of(data=context.samples)
-    hardware = None if simulator == "model" else _simulate(plan, frame, simulator, waves)
-    with progress.step("Running the integer model"):
-        output, tapped = context.chain.trace(frame, plan.tables, keep=taps(context.chain))
-    mismatch = None
-    if hardware:
-        mismatch = _mismatch(hardware, output, tapped)
-        output, tapped = hardware.frame, hardware.taps
-    with progress.step("Comparing with scipy"):
-        samples = context.samples.astype(np.float64)
-        valid = (output.row_flags[:, 0] & np.uint8(_SPOILS_A_ROW)) == 0
-        outcome = Outcome(output, tapped, output["data"] * plan.lsb, plan.reference(samples), valid)
-        # A bin that saturates says so itself. A row that saturated before the FFT is wrong throughout, and must fail.
-        saturated = output.has(Flag.SATURATED)
-        compared = valid[:, None] & (~saturated | saturated.all(axis=1, keepdims=True))
-        period = plan.stages[-1].period
-        errors = accuracy.measure(
-            outcome.result, outcome.reference, compared, plan.reference, samples, plan.lsb, period
-        )
-    vendor = context.recording.vendor
-    has_own_units = plan.stages[-1].unit is not None
-    match = accuracy.match_vendor(vendor, context.wavenumber, outcome.result) if vendor and not has_own_units else None
-    return Run(plan, simulator, outcome, mismatch, errors, match, hardware.cycles if hardware else None)
+    with ThreadPoolExecutor(1) as pool:
+        expecting = pool.submit(_expect, plan, frame)  # the simulator is another process, so the two overlap
+        hardware = None if simulator == "model" else _simulate(plan, frame, simulator, waves)
+        with progress.step("Running the integer model and scipy"):
+            expected = expecting.result()
+    output, tapped = (hardware.frame, hardware.taps) if hardware else (expected.output, expected.taps)
+    outcome = Outcome(output, tapped, output["data"] * plan.lsb, expected.reference, _valid(output))
+    last = plan.stages[-1]
+    vendor = context.recording.vendor if last.unit is None else None
+    return Run(
+        plan,
+        simulator,
+        outcome,
+        mismatch=_mismatch(hardware, expected.output, expected.taps) if hardware else None,
+        accuracy=accuracy.compare(outcome.result, expected.reference, expected.noise, _compared(output), last.period),
+        vendor=accuracy.match_vendor(vendor, context.wavenumber, outcome.result) if vendor else None,
+        cycles=hardware.cycles if hardware else None,
+    )
+
+
+def _expect(plan: Plan, frame: Frame) -> _Expected:
+    chain = plan.context.chain
+    output, tapped = chain.trace(frame, plan.tables, keep=taps(chain))
+    samples = frame["data"].astype(np.float64)
+    reference = plan.reference(samples)
+    noise = accuracy.rounding_noise(plan.reference, samples, reference, _compared(output), plan.stages[-1].period)
+    return _Expected(output, tapped, reference, np.maximum(noise, plan.lsb))  # the hardware resolves no finer
+
+
+def _valid(output: Frame) -> Bools:
+    return np.asarray((output.row_flags[:, 0] & np.uint8(_SPOILS_A_ROW)) == 0)
+
+
+def _compared(output: Frame) -> Bools:
+    """A bin that saturates says so itself. A row that saturated before the FFT is wrong throughout, and must fail."""
+    saturated = output.has(Flag.SATURATED)
+    return np.asarray(_valid(output)[:, None] & (~saturated | saturated.all(axis=1, keepdims=True)))
 
 
 def _simulate(plan: Plan, frame: Frame, simulator: str, waves: Path | None) -> BulkRun:

@@ -124,7 +124,7 @@ class Bulk:
             "patience": patience(self.model),
             "limit": min(4 * self._clocks(beats) + patience(self.model), 2**32 - 1),
         }
-        return [f"+{name}={value}" for name, value in values.items()]
+        return [f"+{name}={value}" for name, value in values.items()] + ["+wide_clock"] * bool(self.waves)
 
     def _check_protocol(self, counters: Mapping[str, int], beats: int) -> None:
         module = self.model.module

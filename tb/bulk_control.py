@@ -16,7 +16,7 @@ COUNTERS = (
 
 @cocotb.test(timeout_time=40, timeout_unit="sec")  # as long as the harness's 32-bit stopwatch lasts
 async def stream_the_file(dut: Any) -> None:
-    await Timer(22, "ns")
+    await Timer(35, "ns")
     dut.start.value = 1
     await RisingEdge(dut.done)
     counters = {name: int(getattr(dut, name).value) for name in COUNTERS}

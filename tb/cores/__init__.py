@@ -1,9 +1,13 @@
 """The declarations. tb/cores/x.py declares fts_x as DECLARATION; a file may declare several as DECLARATIONS."""
 
 import importlib
+import os
 import pkgutil
 
 from centerburst.tb.declaration import Core, Module
+
+MODEL_VARIABLE = "CENTERBURST_MODEL"
+"""Names the model of a user's own core, as module:class. tb/library.py sets it."""
 
 
 def declared() -> dict[str, Module]:
@@ -20,6 +24,11 @@ def find(name: str) -> Module:
 
 
 def find_core(name: str) -> Core:
+    if own := os.environ.get(MODEL_VARIABLE):
+        model = pkgutil.resolve_name(own)
+        hooks = {hook: getattr(model, hook) for hook in ("stimulus", "coefficients") if hasattr(model, hook)}
+        if model.module.lower() == name.lower():  # VHDL has no case
+            return Core(name=model.module, model=model, configurations={}, **hooks)
     module = find(name)
     if not isinstance(module, Core):
         raise LookupError(f"{name} is declared without a model")

@@ -6,7 +6,7 @@
 
 module bulk_timer (
     input  wire start,
-    output reg  clk = 1'b0,
+    output wire clk,
     output reg  rst = 1'b1,
     input  wire beat_in,
     input  wire beat_out,
@@ -19,12 +19,22 @@ module bulk_timer (
     output reg  [31:0] last_out = 0
 );
   reg [31:0] now = 0, still = 0, patience, limit;
+  reg rise = 1'b0, fall = 1'b0, settled = 1'b0, wide_clock = 1'b0;
 
   initial begin
     if (!$value$plusargs("patience=%d", patience)) patience = 1000;
     if (!$value$plusargs("limit=%d", limit)) limit = ~32'd0;
-    forever #5 clk = !clk;
+    wide_clock = $test$plusargs("wide_clock") != 0;
+    forever begin
+      #10 rise = !rise;
+      if (wide_clock) #10 settled = rise;
+    end
   end
+
+  // A time step costs cocotb more than a clock costs a small design. So the clock falls in the step in which it rose,
+  // unless +wide_clock asks for one that shows in waveforms.
+  assign clk = rise != (wide_clock ? settled : fall);
+  always @(posedge clk) fall <= rise;
 
   always @(posedge clk) begin
     rst <= start !== 1'b1;

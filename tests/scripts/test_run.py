@@ -163,7 +163,8 @@ def test_the_unit_of_accuracy_is_the_rounding_noise():
 
     samples = np.zeros((64, 1024))
     exact = real_part(samples)
-    measured = accuracy.measure(exact + 4, exact, exact == 0, real_part, samples, lsb=0.01, period=None)
+    noise = accuracy.rounding_noise(real_part, samples, exact, exact == 0, period=None)
+    measured = accuracy.compare(exact + 4, exact, noise, exact == 0, period=None)
     assert measured.ratio == pytest.approx(4 / np.sqrt(1024 / 12), rel=0.03)
 
 
