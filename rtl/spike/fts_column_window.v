@@ -1,5 +1,5 @@
 // Gives each pixel with the four above and the four below it, mirrored about the frame's first and last rows. In a
-// frame of under five rows, all nine are the pixel itself. One pixel per clock, latency 4 SAMPLES + 9.
+// frame of under five rows, all nine are the pixel itself. One pixel per clock, latency 4 SAMPLES + 8.
 //
 // Every row that enters the line buffers pushes one out. When a frame has ended and no other follows, blank rows push
 // out its last four; a frame that arrives during a blank row queues behind it, so the input never waits.

@@ -1,0 +1,107 @@
+"""The `despike` table with method = "column"."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy import ndimage
+
+from centerburst.models.arrays import Bools, Floats, Ints
+from centerburst.models.design.spike_column import DEFAULT_FACTOR, column_tables, find_floor
+from centerburst.models.errors import InputError
+from centerburst.models.exact.spike_column import BLOCK, REACH, SpikeColumn
+from centerburst.models.reference.spike_column import repair
+from centerburst.models.stream import Flag, Frame
+from centerburst.scripts.report import plots
+from centerburst.scripts.stages.base import Context, Outcome, Section, Stage
+
+if TYPE_CHECKING:
+    from centerburst.scripts.stages.despike import DespikeSettings
+
+_LISTED_HITS = 100
+_ZOOMED_HITS = 4
+_ZOOM_REACH = 10
+
+
+def plan(table: "DespikeSettings", context: Context) -> Stage:
+    if context.chain.samples < BLOCK:
+        raise InputError(
+            f'despike.method = "column" needs rows of {BLOCK} samples or more, not {context.chain.samples}'
+        )
+    model = context.chain.stage(SpikeColumn)
+    factor = DEFAULT_FACTOR
+    floor = find_floor(context.load_matching(table.train, "despike.train") if table.train else context.samples, factor)
+    tables = column_tables(model, factor, floor)
+
+    def find(rows: Floats | Ints) -> Bools:
+        return model(Frame.of(data=np.rint(rows)), tables).has(Flag.SPIKE)
+
+    hits = find(context.samples)
+    return Stage(
+        "despike",
+        lambda rows: repair(rows, hits),
+        tables,
+        report=lambda outcome: _report(outcome, context.samples, factor, int(tables["column_floor"][0])),
+        on_side_files=lambda rows: repair(rows, find(rows)) if rows.shape[1] == model.samples else rows,
+    )
+
+
+def _report(outcome: Outcome, before: Ints, factor: float, floor: int) -> Section:
+    after, mask = outcome.taps["despike"]["data"], outcome.taps["despike"].has(Flag.SPIKE)
+    peaks = _peaks(np.abs(before - after), mask)
+    too_short = f"spike removal across rows needs {REACH + 1} rows or more, so the frame passed unchanged"
+    return Section(
+        "Spike removal across rows",
+        f"A pixel is replaced by the median of the nine about it in its column if it stands out by {factor:g} times "
+        f"the column's mean step from row to row, and by {floor} codes; beside such a pixel, by half of that.",
+        findings={
+            "method": "column",
+            "factor": factor,
+            "floor_codes": floor,
+            "pixels_flagged": np.count_nonzero(mask),
+            "hits": len(peaks),
+            "largest_hits_at": peaks[:_LISTED_HITS].tolist(),
+        },
+        arrays={"after_despike": after, "spike_mask": mask},
+        figures=(_marked(before, after, peaks), *([_zoomed(before, after, peaks)] if len(peaks) else [])),
+        summary=f"{np.count_nonzero(mask)} pixels replaced, in {len(peaks)} hits",
+        warnings=(too_short,) if len(before) <= REACH else (),
+    )
+
+
+def _peaks(change: Ints, mask: Bools) -> Ints:
+    """The (row, column) of each hit's most changed pixel, the largest first. Pixels that touch are one hit."""
+    labels, _ = ndimage.label(mask, np.ones((3, 3), np.bool_))
+    pixels = np.argwhere(mask)[np.argsort(-change[mask], kind="stable")]
+    _, firsts = np.unique(labels[tuple(pixels.T)], return_index=True)
+    return np.asarray(pixels[np.sort(firsts)], dtype=np.int64)
+
+
+def _marked(before: Ints, after: Ints, peaks: Ints) -> Figure:
+    rows, samples = before.shape
+    tall = 2 * rows > samples
+    title = "The image as read, with its hits ringed, and as the hardware left it"
+    figure, panels = plots.figure(title, *((1, 2, 4.6) if tall else (2, 1, 2.6)))
+    thinned = [frame[:: rows // 2049 + 1, :: samples // 2049 + 1] for frame in (before, after)]
+    low, high = np.percentile(thinned[1], [0.1, 99.9])
+    for panel, frame in zip(panels, thinned, strict=True):
+        panel.imshow(frame, "gray", vmin=low, vmax=high, aspect="auto", extent=(-0.5, samples - 0.5, rows - 0.5, -0.5))
+        panel.set(xlabel="sample", ylabel="row", autoscale_on=False)
+        panel.grid(False)
+    size = 30 if len(peaks) < 200 else 12
+    panels[0].scatter(peaks[:, 1], peaks[:, 0], size, facecolors="none", edgecolors="#ff8c1a", linewidths=0.7)
+    return figure
+
+
+def _zoomed(before: Ints, after: Ints, peaks: Ints) -> Figure:
+    figure, panels = plots.figure("The largest hits along their rows", columns=_ZOOMED_HITS, height=2.2)
+    for panel, (row, column) in zip(panels, peaks, strict=False):
+        near = np.arange(max(column - _ZOOM_REACH, 0), min(column + _ZOOM_REACH + 1, before.shape[1]))
+        panel.plot(near, before[row, near], ".-", color=plots.REFERENCE, linewidth=0.8, label="as read")
+        panel.plot(near, after[row, near], ".-", color=plots.HARDWARE, linewidth=0.8, label="repaired")
+        panel.set(xlabel=f"sample in row {row}")
+    for panel in panels[len(peaks) :]:
+        panel.set_visible(False)
+    panels[0].set(ylabel="ADC codes")
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper right", ncols=2, frameon=False)
+    return figure
