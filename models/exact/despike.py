@@ -1,0 +1,52 @@
+"""fts_despike."""
+
+from dataclasses import dataclass
+
+from centerburst.models.exact.model import Table, Tables
+from centerburst.models.exact.spike_centre import SpikeCentre
+from centerburst.models.exact.spike_repair import SpikeRepair
+from centerburst.models.exact.spike_stream import SpikeCore
+from centerburst.models.exact.spike_wings import SpikeWings
+from centerburst.models.stream import Frame, Port
+
+MIN_SAMPLES = 16
+
+
+@dataclass(frozen=True)
+class Despike(SpikeCore):
+    module = "fts_despike"
+
+    directions: int = 1
+    centre_taps: int = 13
+    wing_taps: int = 9
+
+    @property
+    def centre(self) -> SpikeCentre:
+        return SpikeCentre(self.bits, self.samples, self.lanes, self.parity, self.directions, self.centre_taps)
+
+    @property
+    def wings(self) -> SpikeWings:
+        return SpikeWings(self.bits, self.samples, self.lanes, self.parity, self.wing_taps)
+
+    @property
+    def repair(self) -> SpikeRepair:
+        return SpikeRepair(self.bits, self.samples, self.lanes, self.parity)
+
+    @property
+    def inputs(self) -> dict[str, Port]:
+        return self.centre.inputs
+
+    @property
+    def outputs(self) -> dict[str, Port]:
+        return self.repair.outputs
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return self.centre.tables | self.wings.tables | self.repair.tables
+
+    def marked(self, frame: Frame, tables: Tables) -> Frame:
+        """What the detectors hand to the correction unit."""
+        return self.wings(self.centre(frame, tables), tables)
+
+    def __call__(self, frame: Frame, tables: Tables) -> Frame:
+        return self.repair(self.marked(frame, tables), tables)

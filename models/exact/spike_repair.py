@@ -1,0 +1,106 @@
+"""fts_spike_repair."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from centerburst.models.arrays import Bools, Ints
+from centerburst.models.exact.model import Table, Tables
+from centerburst.models.exact.spike_locate import REACH, Findings, Shapes, any_of, locate
+from centerburst.models.exact.spike_stream import SpikeCore
+from centerburst.models.exact.spike_threshold import LEVEL_FRAC_BITS, magnitude
+from centerburst.models.fixed import round_shift, saturate, wrap
+from centerburst.models.stream import Flag, Frame, Port
+
+DISTANCES = np.arange(1, REACH + 1)
+OFFSETS = np.concatenate([-DISTANCES, DISTANCES])
+"""The neighbours that an estimate is made from."""
+
+GAPS = (
+    *(0b000000, 0b000001, 0b000010, 0b000100, 0b001000, 0b010000, 0b100000),
+    *(0b000011, 0b000110, 0b001100, 0b110000, 0b000111),
+    *(0b111000, 0b111100, 0b111110, 0b111111),
+)
+"""The ways in which one side can lack samples; bit k - 1 is the one at distance k. The first that covers it counts."""
+
+PATTERNS = 2 * len(GAPS) ** 2  # the tables' address is {centre, gap before, gap after}
+WEIGHT_BITS = 16
+WEIGHT_FRAC_BITS = 12
+UNCHECKED = 7  # a rule's low three bits: the check allows limit · 2^rule, or anything
+HOPELESS = 8  # its top bit: too few neighbours are left for a repair
+COUNT_BITS = 16
+
+_GAP_CODES = np.array([next(i for i, gap in enumerate(GAPS) if not mask & ~gap) for mask in range(1 << REACH)])
+
+
+def pack_weights(weights: Ints) -> dict[str, Ints]:
+    """PATTERNS × OFFSETS weights, as the tables: one a distance, with the earlier sample's weight in the low half."""
+    halves = weights & ((1 << WEIGHT_BITS) - 1)
+    return {f"repair_{k}": halves[:, k - 1] | halves[:, REACH + k - 1] << WEIGHT_BITS for k in DISTANCES}
+
+
+def unpack_weights(tables: Tables) -> Ints:
+    words = np.stack([tables[f"repair_{k}"] for k in DISTANCES], axis=1)
+    return wrap(np.hstack([words, words >> WEIGHT_BITS]), WEIGHT_BITS)
+
+
+def neighbours(values: Ints | Bools, at: Bools, beyond: int) -> Ints:
+    """The values at OFFSETS from each sample in `at`, with `beyond` outside the row."""
+    rows, places = np.nonzero(at)
+    around = places[:, None] + OFFSETS
+    inside = np.clip(around, 0, values.shape[1] - 1)
+    return np.where(around == inside, values[rows[:, None], inside], beyond)
+
+
+def patterns(marks: Bools, centre: Bools, at: Bools) -> Ints:
+    """The tables' address for each sample in `at`."""
+    missing = neighbours(marks, at, beyond=1).reshape(-1, 2, REACH)
+    before, after = _GAP_CODES[missing @ (1 << np.arange(REACH))].T
+    return np.asarray((centre[at] * len(GAPS) + before) * len(GAPS) + after)
+
+
+@dataclass(frozen=True)
+class SpikeRepair(SpikeCore):
+    module = "fts_spike_repair"
+
+    @property
+    def inputs(self) -> dict[str, Port]:
+        return self.wing_ports
+
+    @property
+    def outputs(self) -> dict[str, Port]:
+        return self.data_port | {"spikes": Port(COUNT_BITS, signed=False)}
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        weights = {f"repair_{k}": Table(5 + k, PATTERNS, 2 * WEIGHT_BITS, signed=False) for k in DISTANCES.tolist()}
+        return {"repair_rule": Table(5, PATTERNS, 4, signed=False)} | weights | Shapes.tables(12)
+
+    def findings(self, frame: Frame) -> Findings:
+        marks, centre = (self.by_sample(frame, name) != 0 for name in ("marks", "centre"))
+        return Findings(
+            marks, centre, *(self.by_sample(frame, n) for n in ("centre_residual", "wing_residual", "limit"))
+        )
+
+    def __call__(self, frame: Frame, tables: Tables) -> Frame:
+        data, findings = self.by_sample(frame, "data"), self.findings(frame)
+        marks = locate(findings, Shapes.unpack(tables))
+        near = any_of(marks, -REACH, REACH)
+        pattern = patterns(marks, findings.centre, near)
+        total = (neighbours(data, near, beyond=0) * unpack_weights(tables)[pattern]).sum(axis=1)
+        estimate, clipped = saturate(round_shift(total, WEIGHT_FRAC_BITS), self.bits)
+
+        # A spike's neighbours must agree with their own estimates, or more was damaged than was marked.
+        rule, marked = tables["repair_rule"][pattern], marks[near]
+        slack = rule & UNCHECKED
+        disagrees = magnitude(data[near] - estimate) >> slack > findings.limit[near] >> LEVEL_FRAC_BITS
+        invalid, saturated = np.zeros_like(marks), np.zeros_like(marks)
+        invalid[near] = np.where(marked, rule >= HOPELESS, disagrees & (slack != UNCHECKED))
+        saturated[near] = marked & clipped
+        data[marks] = estimate[marked]
+
+        count = np.cumsum(marks, axis=1)[:, self.lanes - 1 :: self.lanes]
+        result = Frame.of(frame.flags, data=self.by_lane(data), spikes=np.minimum(count, (1 << COUNT_BITS) - 1))
+        for flag, where in ((Flag.SPIKE, marks), (Flag.INVALID, invalid), (Flag.SATURATED, saturated)):
+            result = result.raising(flag, self.any_lane(where))
+        return result

@@ -1,0 +1,172 @@
+// Picks the largest peak of each block, and holds all that fts_spike_search needs to know of it during the next.
+// `launch` is high when the block's last beat is at stage PEAK_STAGE + ceil(12 / LANES) + 3.
+
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_spike_anchor #(
+    parameter integer BITS       = 19,   // of a residual
+    parameter integer LANES      = 1,
+    parameter integer BEATS      = 256,  // in a row
+    parameter integer BLOCK      = 32,   // in beats
+    parameter integer PEAK_STAGE = 11
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire enable,
+    input  wire first,
+    input  wire centre,
+    input  wire [LANES*BITS-1:0] centre_residual,
+    input  wire [LANES*BITS-1:0] wing_residual,
+    input  wire [BITS-2:0] limit,
+    input  wire [LANES*(BITS-1)-1:0] sizes,  // at stage 1
+    input  wire [LANES-1:0] peaks,  // at PEAK_STAGE
+    output reg  launch,
+    output reg  found,
+    output reg  [$clog2(BLOCK):0] place,  // of its beat, from fts_spike_blocks
+    output reg  [1:0] lane,
+    output reg  [3:0] bank,  // 0 wings, 1 centre, 2 + d and 8 + d at d samples from a row's start or end
+    output reg  [BITS-2:0] peak_size,
+    output reg  [BITS-2:0] peak_limit,
+    output reg  [12:0] allowed,  // which samples of the window a shape may have
+    output reg  [13*BITS-1:0] window  // two stages after the others
+);
+  localparam integer REACH = 6;
+  localparam integer FAINT_REACH = 4;  // of the side lobes that could pass for a spike
+  localparam integer SIZE = BITS - 1;
+  localparam integer AHEAD = (REACH + LANES - 1) / LANES;
+  localparam integer SEEN = PEAK_STAGE + (2 * REACH + LANES - 1) / LANES;  // the stage with the nearby peaks in view
+  localparam integer ENTRY_BITS = 2 + 4 + 13 + SIZE;
+
+  wire [SIZE-1:0] early_limit, late_limit;
+  wire [LANES*SIZE-1:0] late_sizes;
+  wire [LANES-1:0] late_strengths;
+  wire [LANES+4*REACH-1:0] peak_span, strong_span, present;
+  wire [LANES+4*REACH-1:0] near_peaks = peak_span & present, near_strong = strong_span & present;
+  wire late_centre, late_first, starts, ends;
+  wire [$clog2(BLOCK):0] beat;
+  reg [LANES-1:0] strengths, candidates;
+  reg [LANES*17-1:0] notes;  // {bank, allowed}
+
+  fts_delay #(.BITS(SIZE), .LENGTH(1)) limit_delay (.clk(clk), .enable(enable), .in_data(limit), .out_data(early_limit));
+
+  fts_delay #(.BITS(LANES), .LENGTH(PEAK_STAGE - 2)) strength_line (
+      .clk(clk), .enable(enable), .in_data(strengths), .out_data(late_strengths)
+  );
+
+  fts_spike_line #(.BITS((LANES + 1) * SIZE), .LENGTH(SEEN)) size_line (
+      .clk(clk), .rst(rst), .enable(enable), .in_data({sizes, early_limit}), .out_data({late_sizes, late_limit})
+  );
+
+  fts_delay #(.BITS(2), .LENGTH(SEEN)) marker_line (
+      .clk(clk), .enable(enable), .in_data({centre, first}), .out_data({late_centre, late_first})
+  );
+
+  fts_spike_window #(.BITS(1), .LANES(LANES), .REACH(2 * REACH)) peak_window (
+      .clk(clk), .enable(enable), .in_data(peaks), .span(peak_span)
+  );
+
+  fts_spike_window #(.BITS(1), .LANES(LANES), .REACH(2 * REACH)) strong_window (
+      .clk(clk), .enable(enable), .in_data(peaks & late_strengths), .span(strong_span)
+  );
+
+  fts_spike_present #(.LANES(LANES), .REACH(2 * REACH), .LATENCY(SEEN)) row (
+      .clk(clk), .enable(enable), .first(first), .present(present)
+  );
+
+  fts_spike_blocks #(.BEATS(BEATS), .BLOCK(BLOCK)) blocks (
+      .clk(clk), .enable(enable), .first(late_first), .starts(starts), .ends(ends), .place(beat)
+  );
+
+  genvar i;
+  generate
+    for (i = 0; i < LANES; i = i + 1) begin : g_lane
+      localparam integer N = 2 * REACH + i;
+      reg [12:0] free;
+      reg [3:0] kind;
+      integer k;
+
+      always @* begin
+        free[REACH] = 1'b1;
+        kind = 4'd0;
+        for (k = REACH; k > 0; k = k - 1) begin
+          free[REACH-k] = present[N-k] && ~|{near_peaks[N-k-1-:FAINT_REACH], near_strong[N-k-1-:REACH]};
+          free[REACH+k] = present[N+k] && ~|{near_peaks[N+k+1+:FAINT_REACH], near_strong[N+k+1+:REACH]};
+          if (!present[N-k]) kind = k[3:0] + 4'd1;
+          if (!present[N+k]) kind = k[3:0] + 4'd7;
+        end
+      end
+
+      always @(posedge clk) begin
+        if (enable) begin
+          strengths[i] <= sizes[i*SIZE+:SIZE] >> 3 > early_limit;
+          // A faint peak near a strong one may be the tail of its shape, so it gets no shape of its own.
+          candidates[i] <= near_strong[N] || near_peaks[N] && ~|near_strong[i+:4*REACH+1];
+          notes[i*17+:17] <= {late_centre ? 4'd1 : kind, free};
+        end
+      end
+    end
+  endgenerate
+
+  // Peaks are more than a beat apart, so at most one lane has a candidate.
+  reg [ENTRY_BITS-1:0] entry, best;  // {lane, bank, allowed, size}
+  reg [SIZE-1:0] entry_limit, best_limit;
+  reg [$clog2(BLOCK):0] best_beat;
+  reg entered, any;
+  wire takes = starts || entered && (!any || entry[SIZE-1:0] > best[SIZE-1:0]);
+  integer n;
+
+  always @(posedge clk) begin
+    if (enable) begin
+      for (n = 0; n < LANES; n = n + 1) begin
+        if (n == 0 || candidates[n]) entry <= {n[1:0], notes[n*17+:17], late_sizes[n*SIZE+:SIZE]};
+      end
+      entered <= |candidates;
+      entry_limit <= late_limit;
+      if (takes) {any, best, best_limit, best_beat} <= {entered, entry, entry_limit, beat};
+      launch <= ends;
+      if (launch) {found, lane, bank, allowed, peak_size, peak_limit, place} <= {any, best, best_limit, best_beat};
+    end
+    if (rst) {found, bank} <= 5'd0;
+  end
+
+  // The residual is wide, so it is taken two stages after the comparison, on registered enables.
+  wire [LANES*BITS-1:0] late_centre_residual, late_wing_residual;
+  wire [(LANES+2*REACH)*BITS-1:0] centre_span, wing_span;
+  wire late_takes, late_launch;
+  reg [13*BITS-1:0] best_window;
+  reg [1:0] best_lane;
+  reg in_centre;
+  wire [(LANES+2*REACH)*BITS-1:0] span = in_centre ? centre_span : wing_span;
+
+  fts_spike_line #(.BITS(2 * LANES * BITS), .LENGTH(SEEN + 4 - AHEAD)) residual_line (
+      .clk(clk), .rst(rst), .enable(enable),
+      .in_data({centre_residual, wing_residual}), .out_data({late_centre_residual, late_wing_residual})
+  );
+
+  fts_spike_window #(.BITS(BITS), .LANES(LANES), .REACH(REACH)) centre_window (
+      .clk(clk), .enable(enable), .in_data(late_centre_residual), .span(centre_span)
+  );
+
+  fts_spike_window #(.BITS(BITS), .LANES(LANES), .REACH(REACH)) wing_window (
+      .clk(clk), .enable(enable), .in_data(late_wing_residual), .span(wing_span)
+  );
+
+  fts_delay #(.BITS(2), .LENGTH(2)) enables (
+      .clk(clk), .enable(enable), .in_data({takes, launch}), .out_data({late_takes, late_launch})
+  );
+
+  always @(posedge clk) begin
+    if (enable) begin
+      best_lane <= best[ENTRY_BITS-1-:2];
+      in_centre <= best[ENTRY_BITS-3-:4] == 4'd1;
+      for (n = 0; n < LANES; n = n + 1) begin
+        if (late_takes && (n == 0 || best_lane == n[1:0])) best_window <= span[n*BITS+:13*BITS];
+      end
+      if (late_launch) window <= best_window;
+    end
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,107 @@
+// A local level that spikes do not raise. Of each value and the one LAG samples before it, the lesser is summed over
+// blocks of BLOCK samples. A block's level is the sum of its own total and its two neighbours', or with GREATEST the
+// largest of the three. At a row's ends the nearest three whole blocks count.
+// LATENCY must be at least 3 * BLOCK / LANES + 5.
+
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_spike_level #(
+    parameter integer BITS     = 16,
+    parameter integer LANES    = 1,
+    parameter integer BLOCK    = 8,   // a power of two, at least LANES
+    parameter integer LAG      = 4,   // a multiple of LANES
+    parameter integer GREATEST = 0,
+    parameter integer LATENCY  = 29
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire enable,
+    input  wire first,
+    input  wire [LANES*BITS-1:0] values,  // unsigned
+    output wire [BITS+$clog2(BLOCK)+1:0] level
+);
+  localparam integer WIDTH = BITS + $clog2(BLOCK) + 2;
+  localparam integer LAG_BEATS = LAG / LANES;
+  localparam integer TREE = $clog2(LANES);
+  localparam integer LAST = BLOCK / LANES - 1;
+  localparam integer PHASE_BITS = $clog2(LAST + 1) + 1;
+  localparam integer READY = 3 * (LAST + 1) + TREE + 2;  // the stage of a row's first beat when its level is known
+
+  function [WIDTH-1:0] join_totals(input [WIDTH-1:0] a, input [WIDTH-1:0] b);
+    join_totals = GREATEST == 0 ? a + b : a > b ? a : b;
+  endfunction
+
+  function [PHASE_BITS-1:0] next_phase(input restart, input [PHASE_BITS-1:0] phase);
+    next_phase = restart ? {PHASE_BITS{1'b0}} : phase + 1'b1 & LAST[PHASE_BITS-1:0];
+  endfunction
+
+  wire [LANES*BITS-1:0] lagged;
+  wire [LAG_BEATS-1:0] firsts;
+  reg [LANES*(BITS+1)-1:0] lesser;
+  reg [LAG_BEATS-1:0] history;
+  wire [LAG_BEATS:0] first_at = {history, first};
+  wire unused = first_at[LAG_BEATS];
+
+  assign firsts = first_at[LAG_BEATS-1:0];
+
+  fts_delay #(.BITS(LANES * BITS), .LENGTH(LAG_BEATS)) lag (.clk(clk), .enable(enable), .in_data(values), .out_data(lagged));
+
+  always @(posedge clk) if (enable) history <= firsts;
+
+  genvar lane;
+  generate
+    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+      wire [BITS-1:0] now = values[lane*BITS+:BITS], before_now = lagged[lane*BITS+:BITS];
+      always @(posedge clk) begin
+        if (enable) lesser[lane*(BITS+1)+:BITS+1] <= |firsts ? {(BITS + 1) {1'b0}} : {1'b0, now < before_now ? now : before_now};
+      end
+    end
+  endgenerate
+
+  wire [BITS+TREE:0] beat_total;
+  wire summing_first, giving_first;
+
+  fts_spike_sum #(.BITS(BITS + 1), .COUNT(LANES)) lanes (.clk(clk), .enable(enable), .terms(lesser), .total(beat_total));
+  fts_delay #(.BITS(1), .LENGTH(TREE)) to_sum (.clk(clk), .enable(enable), .in_data(first), .out_data(summing_first));
+  fts_spike_line #(.BITS(1), .LENGTH(READY - 1)) to_give (
+      .clk(clk), .rst(rst), .enable(enable), .in_data(first), .out_data(giving_first)
+  );
+
+  reg [PHASE_BITS-1:0] phase, giving_phase;
+  reg [WIDTH-1:0] total, one_block, two_blocks, latest, pending, given;
+  reg [2:0] finished_blocks;  // of this row, as a thermometer
+  reg opens, finished, gives_first;
+  wire finishes = phase == LAST[PHASE_BITS-1:0];
+
+  always @(posedge clk) begin
+    if (enable) begin
+      opens <= summing_first;
+      phase <= next_phase(summing_first, phase);
+      total <= (|phase ? total : {WIDTH{1'b0}}) + {{(WIDTH - BITS - TREE - 1) {1'b0}}, beat_total};
+      finished <= finishes;
+      if (opens) finished_blocks <= {2'b00, finishes};
+      else if (finishes) finished_blocks <= {finished_blocks[1:0], 1'b1};
+
+      if (finished) begin
+        one_block  <= total;
+        two_blocks <= join_totals(total, one_block);
+        if (finished_blocks[2]) latest <= join_totals(total, two_blocks);
+      end
+
+      // `latest` is centred one block ahead of the one that is leaving, which is what a row's first block needs.
+      gives_first  <= giving_first;
+      giving_phase <= next_phase(giving_first, giving_phase);
+      if (~|giving_phase) begin
+        pending <= latest;
+        given   <= gives_first ? latest : pending;
+      end
+    end
+    if (rst) latest <= {WIDTH{1'b0}};
+  end
+
+  fts_spike_line #(.BITS(WIDTH), .LENGTH(LATENCY - READY - 1)) pad (.clk(clk), .rst(rst), .enable(enable), .in_data(given), .out_data(level));
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,171 @@
+// From the detectors' marks to the samples that are damaged.
+//
+// A lone spike is at the residual's peak. A pair or a smeared spike may not be: its peak is often a side lobe. So the
+// largest peak in each block of 32 samples gives way to the shape that explains the residual around it best.
+// LATENCY must be at least 3 * SHAPES / LANES + 5 * ceil(6 / LANES) + 32.
+
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_spike_locate #(
+    parameter integer BITS        = 19,   // of a residual
+    parameter integer SAMPLES     = 256,
+    parameter integer LANES       = 1,
+    parameter integer SHAPES      = 32,   // one is tried in each sample's time, so this is a block's length too
+    parameter integer LATENCY     = 158,
+    parameter         COEF_PREFIX = "",
+    parameter integer PARITY      = 0
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire enable,
+    input  wire coef_write,
+    input  wire [27:0] coef_address,
+    input  wire [31:0] coef_data,
+    input  wire first,
+    input  wire [LANES-1:0] marks,
+    input  wire centre,
+    input  wire [LANES*BITS-1:0] centre_residual,
+    input  wire [LANES*BITS-1:0] wing_residual,
+    input  wire [BITS-2:0] limit,
+    output wire [LANES-1:0] damaged,
+    output wire late_first,
+    output wire error  // of a table's parity
+);
+  localparam integer REACH = 6;
+  localparam integer SIZE = BITS - 1;
+  localparam integer BEATS = SAMPLES / LANES;
+  localparam integer BLOCK = SHAPES / LANES;
+  localparam integer PLACE_BITS = $clog2(BLOCK) + 1;
+  localparam integer AHEAD = (REACH + LANES - 1) / LANES;
+  localparam integer PEAKS = AHEAD + 5;
+  localparam integer LAUNCH = PEAKS + (2 * REACH + LANES - 1) / LANES + 3;
+  // The stage of the longest block's first beat when its answer comes.
+  localparam integer ANSWER = LAUNCH + BLOCK + BEATS % BLOCK - 1 + BLOCK + 21 + $clog2(LANES);
+  localparam integer MERGE = ANSWER + 2 + 2 * AHEAD;
+
+  reg [LANES*SIZE-1:0] sizes;
+  reg [LANES-1:0] held_marks, merged;
+  reg held_first;
+  wire [LANES-1:0] peaks, late_peaks;
+  wire launch, found, answer_error;
+  wire [PLACE_BITS-1:0] place;
+  wire [1:0] lane;
+  wire [3:0] bank;
+  wire [SIZE-1:0] peak_size, peak_limit;
+  wire [12:0] allowed, answer;
+  wire [13*BITS-1:0] window;
+  wire [PLACE_BITS+2:0] answer_tag;
+
+  fts_spike_peaks #(.BITS(SIZE), .LANES(LANES)) finder (
+      .clk(clk), .enable(enable), .first(held_first), .sizes(sizes), .marks(held_marks), .peaks(peaks)
+  );
+
+  fts_spike_anchor #(.BITS(BITS), .LANES(LANES), .BEATS(BEATS), .BLOCK(BLOCK), .PEAK_STAGE(PEAKS)) anchor (
+      .clk(clk), .rst(rst), .enable(enable),
+      .first(first), .centre(centre), .centre_residual(centre_residual), .wing_residual(wing_residual),
+      .limit(limit), .sizes(sizes), .peaks(peaks),
+      .launch(launch), .found(found), .place(place), .lane(lane), .bank(bank),
+      .peak_size(peak_size), .peak_limit(peak_limit), .allowed(allowed), .window(window)
+  );
+
+  fts_spike_search #(
+      .BITS(BITS), .LANES(LANES), .SHAPES(SHAPES), .TAG_BITS(PLACE_BITS + 3), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) search (
+      .clk(clk), .rst(rst), .enable(enable),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .launch(launch), .bank(bank), .size(peak_size), .limit(peak_limit), .allowed(allowed), .window(window),
+      .in_tag({found, lane, place}), .pattern(answer), .out_tag(answer_tag), .error(answer_error)
+  );
+
+  // The row passes a second time, and each block's answer is laid over it.
+  wire again_first, starts, unused_ends, merge_first, merge_error;
+  wire [PLACE_BITS-1:0] beat;
+  wire [LANES+2*REACH-1:0] in_row, member_span, present;
+  reg [PLACE_BITS-1:0] held_beat, block_place;
+  reg [12:0] pattern;
+  reg [1:0] block_lane;
+  reg block_found, block_error;
+  reg [(2*AHEAD+1)*LANES-1:0] members;  // from AHEAD beats before the one that was laid last, to AHEAD after
+  reg [(2*AHEAD+1)*LANES-1:0] laid;
+
+  fts_spike_line #(.BITS(1), .LENGTH(ANSWER - 2)) first_line (
+      .clk(clk), .rst(rst), .enable(enable), .in_data(first), .out_data(again_first)
+  );
+
+  fts_spike_blocks #(.BEATS(BEATS), .BLOCK(BLOCK)) blocks (
+      .clk(clk), .enable(enable), .first(again_first), .starts(starts), .ends(unused_ends), .place(beat)
+  );
+
+  wire early_first;
+
+  fts_spike_line #(.BITS(1), .LENGTH(ANSWER - AHEAD)) early_line (
+      .clk(clk), .rst(rst), .enable(enable), .in_data(first), .out_data(early_first)
+  );
+
+  // A row that is cut short keeps an old answer, which must not spill into the next.
+  fts_spike_present #(.LANES(LANES), .REACH(REACH), .LATENCY(AHEAD + 1)) laying_row (
+      .clk(clk), .enable(enable), .first(early_first), .present(in_row)
+  );
+
+  always @* begin
+    laid = {((2 * AHEAD + 1) * LANES) {1'b0}};
+    if (block_found && held_beat == block_place) begin
+      laid[AHEAD*LANES-REACH+:13] = pattern;
+      laid = laid << (LANES > 1 ? block_lane : 2'd0);
+      laid[AHEAD*LANES-REACH+:LANES+2*REACH] = laid[AHEAD*LANES-REACH+:LANES+2*REACH] & in_row;
+    end
+  end
+
+  always @(posedge clk) begin
+    if (enable) begin
+      held_marks <= marks;
+      held_first <= first;
+      held_beat  <= beat;
+      if (starts) {pattern, block_found, block_lane, block_place, block_error} <= {answer, answer_tag, answer_error};
+      members <= members >> LANES | laid;
+    end
+  end
+
+  fts_spike_window #(.BITS(1), .LANES(LANES), .REACH(REACH)) member_window (
+      .clk(clk), .enable(enable), .in_data(members[LANES-1:0]), .span(member_span)
+  );
+
+  fts_spike_present #(.LANES(LANES), .REACH(REACH), .LATENCY(MERGE - ANSWER + AHEAD)) merging_row (
+      .clk(clk), .enable(enable), .first(early_first), .present(present)
+  );
+
+  fts_spike_line #(.BITS(LANES), .LENGTH(MERGE - PEAKS)) peak_line (
+      .clk(clk), .rst(rst), .enable(enable), .in_data(peaks), .out_data(late_peaks)
+  );
+
+  genvar i;
+  generate
+    for (i = 0; i < LANES; i = i + 1) begin : g_lane
+      wire [BITS-1:0] residual = centre ? centre_residual[i*BITS+:BITS] : wing_residual[i*BITS+:BITS];
+      wire [12:0] near = member_span[i+:13] & present[i+:13];
+
+      always @(posedge clk) begin
+        if (enable) begin
+          sizes[i*SIZE+:SIZE] <= residual[SIZE-1:0] ^ {SIZE{residual[SIZE]}};
+          merged[i] <= near[REACH] || late_peaks[i] && ~|near;
+        end
+      end
+    end
+  endgenerate
+
+  fts_delay #(.BITS(1), .LENGTH(MERGE + 1 - ANSWER + AHEAD)) last_first (
+      .clk(clk), .enable(enable), .in_data(early_first), .out_data(merge_first)
+  );
+
+  fts_delay #(.BITS(1), .LENGTH(MERGE - ANSWER)) error_line (
+      .clk(clk), .enable(enable), .in_data(block_error), .out_data(merge_error)
+  );
+
+  fts_spike_line #(.BITS(LANES + 2), .LENGTH(LATENCY - MERGE - 1)) pad (
+      .clk(clk), .rst(rst), .enable(enable), .in_data({merged, merge_first, merge_error}), .out_data({damaged, late_first, error})
+  );
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,105 @@
+// The stream side of a core that looks both ways along a row. It moves the core's pipeline so that a row's beats
+// always fill neighbouring stages: within a row it waits for input, and between rows it feeds in empty beats, which
+// drain the last row. An empty beat counts as a row of its own, so `first` alone tells where every row ends.
+//
+// Stage 0 is `data`, `first`, `index` and `direction`; `result` is taken at stage LATENCY.
+// One beat per clock, latency LATENCY + 3.
+
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_spike_stream #(
+    parameter integer IN_BITS    = 16,
+    parameter integer OUT_BITS   = 16,
+    parameter integer BEATS      = 256,  // in a row
+    parameter integer DIRECTIONS = 1,
+    parameter integer LATENCY    = 32
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire in_soi,
+    input  wire in_eoi,
+    input  wire in_sop,
+    input  wire in_eop,
+    input  wire [7:0] in_flags,
+    input  wire [IN_BITS-1:0] in_data,
+    output wire enable,
+    output reg  [IN_BITS-1:0] data,
+    output reg  first,  // of its row
+    output wire [$clog2(BEATS)-1:0] index,  // in its row
+    output wire direction,
+    input  wire [OUT_BITS-1:0] result,
+    input  wire [7:0] raised,  // flags to add to the result
+    output wire out_valid,
+    input  wire out_ready,
+    output wire out_soi,
+    output wire out_eoi,
+    output wire out_sop,
+    output wire out_eop,
+    output wire [7:0] out_flags,
+    output wire [OUT_BITS-1:0] out_data
+);
+  localparam integer AGE_BITS = $clog2(LATENCY + 1);
+
+  wire valid, soi, eoi, sop, eop, room, misplaced, unused_misplaced, late_valid;
+  wire [7:0] flags;
+  wire [IN_BITS-1:0] word;
+  wire [11:0] late_sideband;
+  reg [12:0] sideband;
+  reg [AGE_BITS-1:0] age;
+  reg in_row, flushed;
+  wire supplied = valid || !in_row;
+
+  assign enable = room && supplied;
+
+  fts_skid #(.BITS(IN_BITS + 12)) entry (
+      .clk(clk), .rst(rst),
+      .in_valid(in_valid), .in_ready(in_ready), .in_data({in_soi, in_eoi, in_sop, in_eop, in_flags, in_data}),
+      .out_valid(valid), .out_ready(room), .out_data({soi, eoi, sop, eop, flags, word})
+  );
+
+  fts_address #(.BEATS(BEATS)) along_row (
+      .clk(clk), .rst(rst), .enable(enable),
+      .in_valid(valid), .in_soi(soi), .in_eoi(eoi), .in_sop(sop), .in_eop(eop), .in_fragment(flags[6]),
+      .address(index), .misplaced(misplaced)
+  );
+
+  fts_address #(.BEATS(BEATS), .ROWS(DIRECTIONS), .PER_BEAT(0)) across_rows (
+      .clk(clk), .rst(rst), .enable(enable),
+      .in_valid(valid), .in_soi(soi), .in_eoi(eoi), .in_sop(sop), .in_eop(eop), .in_fragment(flags[6]),
+      .address(direction), .misplaced(unused_misplaced)
+  );
+
+  always @(posedge clk) begin
+    if (enable) begin
+      data <= word;
+      first <= !in_row || sop;
+      sideband <= {valid, soi, eoi, sop, eop, flags};
+      in_row <= valid && !eop;
+      // Reset cannot clear a RAM, so nothing that leaves the line counts until it has been written through.
+      flushed <= age >= LATENCY[AGE_BITS-1:0];
+      if (age < LATENCY[AGE_BITS-1:0]) age <= age + 1'b1;
+    end
+    if (rst) begin
+      in_row <= 1'b0;
+      flushed <= 1'b0;
+      age <= {AGE_BITS{1'b0}};
+    end
+  end
+
+  fts_spike_line #(.BITS(13), .LENGTH(LATENCY)) line (
+      .clk(clk), .rst(rst), .enable(enable),
+      .in_data(sideband | {10'd0, misplaced, 2'd0}), .out_data({late_valid, late_sideband})
+  );
+
+  fts_skid #(.BITS(OUT_BITS + 12)) leave (
+      .clk(clk), .rst(rst),
+      .in_valid(late_valid && flushed && supplied), .in_ready(room), .in_data({late_sideband | {4'd0, raised}, result}),
+      .out_valid(out_valid), .out_ready(out_ready), .out_data({out_soi, out_eoi, out_sop, out_eop, out_flags, out_data})
+  );
+endmodule
+
+`default_nettype wire
