@@ -14,7 +14,7 @@ module fts_table_port #(
     input  wire coef_write,
     input  wire [27:0] coef_address,
     input  wire [31:0] coef_data,
-    output reg  write,
+    output wire write,
     output reg  [ADDRESS_BITS-1:0] address,
     output reg  [BITS+PARITY-1:0] word
 );
@@ -35,11 +35,17 @@ module fts_table_port #(
 
   wire [BITS:0] checked = {^coef_data[BITS-1:0], coef_data[BITS-1:0]};
   wire unused = &{coef_data, checked};
+  wire addressed = coef_write && coef_address[27:24] == NUMBER[3:0] && {1'b0, coef_address[23:0]} < DEPTH[24:0];
 
-  initial write = 1'b0;  // reset does not reach the tables, and power-up must not write to them
+  // A stray write would store the idle bus with good parity, so it takes two flip-flops, which synthesis cannot merge.
+  // They have first values because reset does not reach the tables.
+  reg chosen, spared;
+  initial {chosen, spared} = 2'b01;
+
+  assign write = chosen && !spared;
 
   always @(posedge clk) begin
-    write <= coef_write && coef_address[27:24] == NUMBER[3:0] && {1'b0, coef_address[23:0]} < DEPTH[24:0];
+    {chosen, spared} <= {addressed, !addressed};
     address <= coef_address[ADDRESS_BITS-1:0];
     word <= checked[BITS+PARITY-1:0];
   end
