@@ -1,5 +1,6 @@
 """The probes and limits of the fringe count search."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -8,21 +9,22 @@ import numpy as np
 
 from centerburst.models.arrays import Bools, Complexes, Floats, Ints
 from centerburst.models.design.references import References, ramp
-from centerburst.models.design.windows import find_zpd
 from centerburst.models.errors import InputError
 from centerburst.models.exact.fringe_count import PROBE_BITS, FringeCount
 from centerburst.models.exact.model import Tables
 
 View = Literal["scene", "hot", "cold"]
 
-_SIGMAS = 5
+_SIGMAS, _DRIFT_SIGMAS = 5, 3
 _MEAN_OF_ABS, _SPREAD_OF_ABS = np.sqrt(2 / np.pi), np.sqrt(np.pi / 2 - 1)  # of unit noise; the second over the first
 _SAMPLING_ERROR = 0.02  # samples; the least that is no fringe count error, whatever the references' noise
 _LINE_DEPTH = 0.25  # the share of a scene's signal that may lie far from the burst, where windows differ
 _HEADROOM_BITS = 5  # above the references, before a probe clips
 _ROUNDING_STEPS = 3  # of a probe, in the hardware's arithmetic
+_KNOTS = 9  # shifts at which the window's effect is worked out
 _SURVEY_PROBES = 128
 _SURVEY_SHIFT = 96
+_NUDGES = 12
 FAR_BETTER = 3
 
 
@@ -44,15 +46,14 @@ class Check:
         return np.asarray((self._cold_and_hot[0] * self.weights).imag * (self.view == "scene"))
 
     def strength(self, spectra: Complexes) -> Floats:
-        turned = spectra[..., self.bins] * self.weights
-        return np.asarray(np.mean(np.abs(turned.real) + np.abs(turned.imag), axis=-1))
+        return np.asarray(np.abs((spectra[..., self.bins] * self.weights).real).mean(axis=-1))
 
     def limits(self, shifts: Ints) -> tuple[Floats, Floats]:
         """For each shift: a valid row's residue is below floor + slope × strength."""
         floor, slope = self._noise_limit()
         slope += _SAMPLING_ERROR * 2 * np.pi * self.bins.mean() / self.references.points
-        span = np.linspace(shifts.min(initial=0), shifts.max(initial=0), 17)
-        knots = np.unique(np.append(span.round(), self.references.home))
+        some = shifts if len(np.unique(shifts)) <= _KNOTS else np.linspace(shifts.min(), shifts.max(), _KNOTS).round()
+        knots = np.unique(np.append(some, self.references.home))
         bursts, lines = np.transpose([self._window_errors(int(shift)) for shift in knots])
         floors, slopes = floor + np.interp(shifts, knots, bursts), slope + np.interp(shifts, knots, lines)
         if self.view == "scene":
@@ -72,14 +73,25 @@ class Check:
     def survey(self, spectra: Complexes) -> tuple[Ints, Bools, Bools]:
         """For each row: its best shift over a wide range, whether it is then valid, and whether it sweeps backwards.
 
-        A row sweeps backwards if it is not valid while its mirror image comes far closer.
+        A row sweeps backwards if its mirror image comes far closer than it does.
         """
         probes = spectra[:, self.bins]
-        shifts, residues = self.least_squares(probes * self.weights, self.offsets)
-        fits = self.margins(spectra, shifts) < 1
-        about_the_burst = ramp(2 * find_zpd(self.references.hot_views.rows[:1]), self.bins, self.references.points)
-        mirrored = self.least_squares(probes.conj() * about_the_burst * self.weights, self.offsets)[1]
-        return shifts, fits, ~fits & (FAR_BETTER * mirrored < residues)
+        shifts = self.least_squares(probes * self.weights, self.offsets)[0]
+        plain, mirrored = (
+            np.min([self.least_squares(rows * self.weights, self.offsets)[1] for rows in self.nudged(either)], axis=0)
+            for either in (probes, self.mirror(probes))
+        )
+        backwards = FAR_BETTER * np.hypot(mirrored, self.references.noise[self.bins].mean()) < plain
+        return shifts, ~backwards & (self.margins(spectra, shifts) < 1), backwards
+
+    def nudged(self, probes: Complexes) -> Iterator[Complexes]:
+        """The probes moved by each fraction of a sample: the electronics' delay does not reverse with the sweep."""
+        for step in range(_NUDGES):
+            yield probes * ramp(step, self.bins, _NUDGES * self.references.points)
+
+    def mirror(self, probes: Complexes) -> Complexes:
+        """The probes of the same rows, reversed about the references' burst."""
+        return np.asarray(probes.conj() * ramp(2 * self.references.zpd, self.bins, self.references.points))
 
     def least_squares(self, z: Complexes, offsets: Floats) -> tuple[Ints, Floats]:
         """The best shift of each row of weighted probes, and its rms residue. Multiplied out, it takes two products."""
@@ -106,7 +118,7 @@ class Check:
     @property
     def _reach(self) -> float:
         """How far below the cold view a scene of no signal lies, in steps from cold to hot."""
-        return float(np.abs(self._cold_and_hot[0]).mean() / self._response) if self.view == "scene" else 0.0
+        return float(self.strength(self.references.cold)) / self._response if self.view == "scene" else 0.0
 
     def _noise_limit(self) -> tuple[float, float]:
         """A row's own noise, plus that of the references, which grows as the scene lies beyond them."""
@@ -115,14 +127,21 @@ class Check:
         # The mean over the probes is uncertain, and so is the estimate of the noise that it is held against.
         spread = np.hypot(_SPREAD_OF_ABS, np.sqrt(0.5 / max(len(references.scatter) / 2, 0.2)))
         noise = _MEAN_OF_ABS * references.noise[self.bins].mean() * (1 + _SIGMAS * spread / np.sqrt(self._independent))
-        # What moves all bins together, such as the phase of the sampling, drifts and so does not average out.
-        together = (references.scatter[:, self.bins] * self.weights).imag.mean(axis=1)
-        drift = _SIGMAS * _MEAN_OF_ABS * np.sqrt(together @ together / max(len(together), 1))
         if self.view != "scene":
-            return noise * np.sqrt(1 + 1 / (hots if self.view == "hot" else colds)) + drift * np.sqrt(2), 0.0
-        floor = noise * np.sqrt(1 + (1 + reach) ** 2 / colds + reach**2 / hots)
-        floor += drift * np.sqrt(1 + (1 + reach) ** 2 + reach**2)
+            count = hots if self.view == "hot" else colds
+            return np.hypot(noise * np.sqrt(1 + 1 / count), self._drift * np.sqrt(2)), 0.0
+        floor = np.hypot(
+            noise * np.sqrt(1 + (1 + reach) ** 2 / colds + reach**2 / hots),
+            self._drift * np.sqrt(1 + (1 + reach) ** 2 + reach**2),
+        )
         return floor, noise * np.sqrt(1 / colds + 1 / hots) / self._response
+
+    @property
+    def _drift(self) -> float:
+        """A bound on what moves all bins together, such as the phase of the sampling. Averaging does not lessen it."""
+        together = (self.references.scatter[:, self.bins] * self.weights).imag.mean(axis=1)
+        by_chance = self.references.noise[self.bins].mean() ** 2 / self._independent
+        return float(_DRIFT_SIGMAS * np.sqrt(max(together @ together / max(len(together), 1) - 2 * by_chance, 0)))
 
     @property
     def _independent(self) -> float:
@@ -134,10 +153,9 @@ class Check:
     def _window_errors(self, shift: int) -> tuple[float, float]:
         """The window stays put while the row moves. What that does to the burst, and to a scene's lines."""
         references = self.references
-        means = np.stack([references.cold_rows.mean(axis=0), references.hot_views.rows.mean(axis=0)])
-        errors = references.transform(means, shift)[:, self.bins] - self._cold_and_hot
-        burst = 2 * (1 + self._reach) * np.abs((errors * self.weights).imag).mean(axis=1).max()
-        distance = min(abs(shift - references.home), len(references.window))
+        errors = references.transform(references.mean_rows, shift, self.bins) - self._cold_and_hot
+        burst = 1.5 * (1 + self._reach) * np.abs((errors * self.weights).imag).mean(axis=1).max()
+        distance = min(max(abs(shift - references.home), abs(shift)), len(references.window))
         moved = np.pad(references.window, (distance, 0)) - np.pad(references.window, (0, distance))
         return burst, _LINE_DEPTH * float(np.linalg.norm(moved) / np.linalg.norm(references.window))
 

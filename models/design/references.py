@@ -8,6 +8,7 @@ import scipy
 
 from centerburst.models.arrays import Bools, Complexes, Floats, Ints
 from centerburst.models.design.sweeps import Aligned, advance, wings
+from centerburst.models.design.windows import find_zpd
 
 _ROUNDING_VARIANCE = 1 / 12
 _LEAST_RESPONSE = 3  # times its own noise
@@ -37,6 +38,11 @@ class References:
         return advance(self.cold_views.rows, -self.cold_offset)
 
     @cached_property
+    def mean_rows(self) -> Floats:
+        """Cold, then hot."""
+        return np.stack([self.cold_rows.mean(axis=0), self.hot_views.rows.mean(axis=0)])
+
+    @cached_property
     def cold(self) -> Complexes:
         return np.asarray(self.cold_spectra.mean(axis=0))
 
@@ -44,10 +50,20 @@ class References:
     def hot(self) -> Complexes:
         return np.asarray(self.hot_spectra.mean(axis=0))
 
-    def transform(self, rows: Floats, shift: int) -> Complexes:
+    @cached_property
+    def zpd(self) -> int:
+        return find_zpd(self.hot_views.rows[:1])
+
+    def transform(self, rows: Floats, shift: int, bins: Ints | None = None) -> Complexes:
         """The corrected spectra of aligned rows, had they come `shift` samples early."""
         spectra = scipy.fft.rfft(advance(rows, shift) * self.window, self.points)
-        return np.asarray(spectra * ramp(shift, np.arange(spectra.shape[1]), self.points))
+        bins = np.arange(spectra.shape[1]) if bins is None else bins
+        return np.asarray(spectra[:, bins] * ramp(shift, bins, self.points))
+
+    def window_loss(self, shifts: Ints) -> Floats:
+        """By what share the window weighs a burst at each shift differently from the references'."""
+        weights = self.window.take(self.zpd - np.append(shifts, self.home), mode="clip")
+        return np.asarray(np.abs(weights[:-1] - weights[-1]) / np.abs(self.window).max())
 
     @cached_property
     def scatter(self) -> Complexes:

@@ -10,7 +10,7 @@ from centerburst.models.design.windows import find_zpd
 from centerburst.models.errors import InputError
 
 _BURST_SAMPLES = 64  # compared on either side of the ZPD
-_COMPARED_ROWS = 16  # in pairs
+_COMPARED_ROWS = 8  # in pairs
 _CLEARLY = 3  # times as far apart
 _UNLIKE = 0.04  # bursts closer than this share of their rms are alike, however quiet the rows
 

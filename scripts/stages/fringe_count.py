@@ -17,10 +17,13 @@ from centerburst.models.stream import Flag
 from centerburst.scripts.report import plots
 from centerburst.scripts.stages.base import Context, Outcome, Section, Stage, Table
 from centerburst.scripts.stages.calibrate import CalibrateSettings
-from centerburst.scripts.stages.views import Views, interleave, listed, load_views
+from centerburst.scripts.stages.views import StageWithViews, Views, interleave, listed, load_views
 
 _LEAST_BINS = 4
 _LISTED_ROWS = 100
+_NO_FIT = "no shift fits, as after a slip inside the burst, or with a reference of the wrong sweep direction"
+_SURELY_INVALID = 1.25  # times the limit
+_WINDOW_LOSS = 1e-3  # of the burst's height: about 0.06 K at 300 K
 
 
 class FringeCountSettings(Table):
@@ -50,11 +53,15 @@ def plan(table: FringeCountSettings, calibrate_table: CalibrateSettings, context
         for check, spectra in zip(checks, views.scenes, strict=True)
     ]
     shifts = interleave(found)
-    return Stage(
+    margins = interleave(list(map(design.Check.margins, checks, views.scenes, found)))
+    # Over a narrow band, some large shift can make a backward sweep look right.
+    views.refuse_backwards(unless=margins > _SURELY_INVALID)
+    return StageWithViews(
         "fringe_count",
         lambda spectra: sounder.undo_shifts(spectra, shifts),
         design.tables(model, checks, context.lsb),
-        report=lambda outcome: _report(outcome, table, context, views, checks),
+        report=lambda outcome: _report(outcome, table, context, views, checks, margins),
+        views=views,
     )
 
 
@@ -74,7 +81,12 @@ def _band(table: FringeCountSettings, references: References, context: Context) 
 
 
 def _report(
-    outcome: Outcome, table: FringeCountSettings, context: Context, views: Views, checks: list[design.Check]
+    outcome: Outcome,
+    table: FringeCountSettings,
+    context: Context,
+    views: Views,
+    checks: list[design.Check],
+    margins: Floats,
 ) -> Section:
     tap = outcome.taps["fringe_count"]
     shifts, invalid = tap["shift"][:, 0], tap.has(Flag.INVALID).all(axis=1)
@@ -95,29 +107,31 @@ def _report(
             "invalid_rows": np.flatnonzero(invalid)[:_LISTED_ROWS].tolist(),
         },
         arrays={"fringe_shift": shifts},
-        figures=(_figure(shifts, invalid, _margins(views, checks, shifts)),),
+        figures=(_figure(shifts, invalid, margins),),
         summary=f"{len(shifted)} of {len(shifts)} rows shifted and corrected; {invalid.sum()} invalid",
-        warnings=_reasons(views, invalid, table.max_shift),
+        warnings=_reasons(views, invalid, table.max_shift) + _window_warning(views, shifts, invalid),
     )
 
 
 def _reasons(views: Views, invalid: Bools, max_shift: int) -> tuple[str, ...]:
-    shifts, fits, backwards = views.survey()
+    shifts, fits, backwards = views.survey
     too_far = invalid & fits & (np.abs(shifts) > max_shift)
     causes = {
         "opposite sweep direction to the references": invalid & backwards,
         f"shifted by up to {np.abs(shifts[too_far]).max(initial=0)}, beyond fringe_count.max_shift": too_far,
-        "no shift fits, as after a slip inside the burst": invalid & ~backwards & ~too_far,
+        _NO_FIT: invalid & ~backwards & ~too_far,
     }
     return tuple(f"{listed(np.flatnonzero(rows))} invalid: {cause}" for cause, rows in causes.items() if rows.any())
 
 
-def _margins(views: Views, checks: list[design.Check], shifts: Ints) -> Floats:
-    """Each row's residue over its limit, at the hardware's shift."""
-    margins = []
-    for direction, (check, spectra) in enumerate(zip(checks, views.scenes, strict=True)):
-        margins.append(check.margins(spectra, shifts[direction :: len(checks)]))
-    return interleave(margins)
+def _window_warning(views: Views, shifts: Ints, invalid: Bools) -> tuple[str, ...]:
+    """The window is applied before the shift is known, so a moved burst may lie on its slope."""
+    directions = len(views.references)
+    loss = interleave([own.window_loss(shifts[first::directions]) for first, own in enumerate(views.references)])
+    rows = np.flatnonzero(~invalid & (loss > _WINDOW_LOSS))
+    if not len(rows):
+        return ()
+    return (f"{listed(rows)}: the window changes the shifted burst by up to {loss[rows].max():.1%}; widen it",)
 
 
 def _figure(shifts: Ints, invalid: Bools, margins: Floats) -> Figure:

@@ -53,15 +53,11 @@ def plan(table: CalibrateSettings, context: Context) -> Stage:
 
 def _check_uncorrected(views: Views) -> tuple[str, ...]:
     """Without fringe_count the hardware judges no row, so say here which of them will come out wrong."""
-    shifts, fits, backwards = views.survey()
-    if backwards.any():
-        raise InputError(
-            f"the input's sweep direction is opposite to that of calibrate.cold and hot in"
-            f" {listed(np.flatnonzero(backwards))}: give references for each direction, in the same order"
-        )
+    views.refuse_backwards()
+    shifts, fits, _ = views.survey
     causes = {
         "shifted against calibrate.hot, so the radiance is wrong; add the fringe_count table": fits & (shifts != 0),
-        "a large imaginary residue, so the radiance is doubtful": ~fits,
+        "a large imaginary residue, as after a slip or with a reference of the wrong sweep direction": ~fits,
     }
     return tuple(f"{listed(np.flatnonzero(rows))}: {cause}" for cause, rows in causes.items() if rows.any())
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,10 @@ from centerburst.models.design.fringe_count import survey_check
 from centerburst.models.design.references import References
 from centerburst.models.design.sweeps import Aligned, align
 from centerburst.models.errors import InputError
-from centerburst.scripts.stages.base import Context
+from centerburst.scripts.stages.base import Context, Stage
 from centerburst.scripts.stages.calibrate import CalibrateSettings
 
-_SURVEYED_ROWS = 48  # of each direction
+_SURVEYED_ROWS = 16  # of each direction
 
 
 @dataclass(frozen=True)
@@ -27,14 +28,33 @@ class Views:
     scenes: list[Complexes]  # the input's spectra before any correction, for each direction
     warnings: tuple[str, ...]
 
+    @cached_property
     def survey(self) -> tuple[Ints, Bools, Bools]:
         """For each row of the input: its shift, whether that makes it fit, and whether it sweeps the wrong way."""
         found = [survey_check(own).survey(rows) for own, rows in zip(self.references, self.scenes, strict=True)]
         shifts, fits, backwards = (interleave(column) for column in zip(*found, strict=True))
         return shifts, fits, backwards
 
+    def refuse_backwards(self, unless: Bools | bool = False) -> None:
+        """`unless` marks the rows that the hardware will flag as invalid."""
+        rows = np.flatnonzero(self.survey[2] & ~np.asarray(unless))
+        if len(rows):
+            raise InputError(
+                f"the input's sweep direction is opposite to that of calibrate.cold and hot in {listed(rows)}:"
+                " give references for each direction, in the same order"
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class StageWithViews(Stage):
+    """Hands its references on, so that the next stage need not make them again."""
+
+    views: Views
+
 
 def load_views(table: CalibrateSettings, context: Context) -> Views:
+    if isinstance(context.earlier[-1], StageWithViews):
+        return context.earlier[-1].views
     assert table.cold and table.hot
     chain = context.chain
     names = [stage.name for stage in context.earlier]

@@ -4,6 +4,7 @@ import pytest
 from centerburst.models.exact.fringe_count import FringeCount
 from centerburst.models.stream import Flag, Frame
 from centerburst.tb.bench import StreamBench
+from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.fringe_count import DECLARATION
 from centerburst.tb.regression import bench_test
@@ -59,6 +60,14 @@ async def an_empty_row_is_not_shifted(dut):
     frame = Frame.of(re=empty, im=empty)
     assert not bench.model(frame, bench.tables)["shift"].any()
     await bench.expect(frame)
+
+
+def test_rows_follow_each_other_at_the_stated_rate_and_latency(fastest):
+    model = FringeCount(points=256, max_shift=15)
+    frame, tables = impulses(model, np.arange(-15, 16))
+    cycles = Bulk(model, tables, fastest).check(frame).cycles
+    assert cycles.per_row == model.row_clocks <= model.points
+    assert cycles.latency == model.row_clocks + 18
 
 
 def test_the_correction_is_a_phase_ramp_to_the_twiddles_precision():
