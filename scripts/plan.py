@@ -1,7 +1,5 @@
 """From an input and its settings to a configured chain, its coefficients and its float reference."""
 
-# TEMPORARY-BEGIN
-import importlib
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -12,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from centerburst.models.arrays import Floats
+from centerburst.models.design.sweeps import sweep_directions
 from centerburst.models.design.windows import find_zpd
 from centerburst.models.errors import InputError
 from centerburst.models.exact.chain import Chain, Dc, Despiking, NucPer, Phase, least_points
@@ -20,26 +19,23 @@ from centerburst.models.reference import imaging
 from centerburst.scripts import example
 from centerburst.scripts.converter import Codes, digitize
 from centerburst.scripts.readers import Recording, read
-from centerburst.scripts.settings import Given, NonlinearitySettings, Settings, resolve
+from centerburst.scripts.settings import Given, Settings, resolve
 from centerburst.scripts.side_files import SideFiles
-from centerburst.scripts.stages import apodize, calibrate, dc, fft, nuc
-from centerburst.scripts.stages.base import Context, Stage
-
-
-class _Late:
-    def __init__(self, name):  # type: ignore
-        self._name = name
-
-    def __getattr__(self, item):  # type: ignore
-        return getattr(importlib.import_module(self._name), item)
-
-
-despike, nonlinearity, mertz, fringe_count, radiance, doppler = (
-    _Late(f"centerburst.scripts.stages.{n}")
-    for n in ["despike", "nonlinearity", "mertz", "fringe_count", "radiance", "doppler"]
+from centerburst.scripts.stages import (
+    apodize,
+    calibrate,
+    dc,
+    despike,
+    doppler,
+    fft,
+    fringe_count,
+    mertz,
+    nonlinearity,
+    nuc,
+    radiance,
 )
-sweeps = _Late("centerburst.models.design.sweeps")
-# TEMPORARY-END
+from centerburst.scripts.stages.base import Context, Stage
+from centerburst.scripts.stages.nonlinearity import NonlinearitySettings
 
 _ZPD_ROWS = 64  # enough for a median
 
@@ -96,9 +92,7 @@ def _plan(name: str, recording: Recording, settings: Settings) -> Plan:
     # The hot view has the strongest burst, and the scenes are aligned to it.
     hot = settings.calibrate.hot if settings.calibrate else None
     anchor = load_rows(hot) if hot else None
-    directions = settings.input.directions or (
-        recording.directions if anchor is None else sweeps.sweep_directions(anchor)
-    )
+    directions = settings.input.directions or (recording.directions if anchor is None else sweep_directions(anchor))
     stated = _stated_zpd(settings, recording, directions)
     zpd = stated or _found_zpd(codes.samples if anchor is None else anchor, directions)
     chain = _chain(settings, recording, codes, zpd, load_rows)

@@ -1,9 +1,6 @@
 """The settings: a TOML file, --set overrides on top of it, and a vendor file's own parameters beneath."""
 
 import difflib
-
-# TEMPORARY-BEGIN
-import importlib
 import json
 import re
 import tomllib
@@ -20,25 +17,13 @@ from centerburst.scripts.stages.apodize import ApodizeSettings
 from centerburst.scripts.stages.base import Table
 from centerburst.scripts.stages.calibrate import CalibrateSettings
 from centerburst.scripts.stages.dc import DcSettings
+from centerburst.scripts.stages.despike import DespikeSettings
+from centerburst.scripts.stages.doppler import DopplerSettings
 from centerburst.scripts.stages.fft import FftSettings
+from centerburst.scripts.stages.fringe_count import FringeCountSettings
+from centerburst.scripts.stages.mertz import PhaseSettings
+from centerburst.scripts.stages.nonlinearity import NonlinearitySettings
 from centerburst.scripts.stages.nuc import NucSettings
-
-
-class _Absent(Table):
-    method: str = "magnitude"
-    half_width: float | None = None
-
-
-def late(file, name):  # type: ignore
-    if not (Path(__file__).parent / "stages" / f"{file}.py").exists():
-        return _Absent
-    return getattr(importlib.import_module(f"centerburst.scripts.stages.{file}"), name)
-
-
-DespikeSettings, NonlinearitySettings = late("despike", "DespikeSettings"), late("nonlinearity", "NonlinearitySettings")
-FringeCountSettings, PhaseSettings = late("fringe_count", "FringeCountSettings"), late("mertz", "PhaseSettings")
-DopplerSettings = late("doppler", "DopplerSettings")
-# TEMPORARY-END
 
 Given = dict[str, dict[str, Any]]
 """Settings as they were written: tables of keys."""

@@ -1,6 +1,5 @@
 """fts_chain."""
 
-import importlib
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -11,22 +10,20 @@ import numpy as np
 
 from centerburst.models.exact.apodize import Apodize
 from centerburst.models.exact.calibrate import Calibrate
+from centerburst.models.exact.calibrate_complex import CalibrateComplex
 from centerburst.models.exact.dc_remove import DcRemove
+from centerburst.models.exact.despike import Despike
+from centerburst.models.exact.doppler_phase import DopplerPhase
+from centerburst.models.exact.fringe_count import FringeCount
 from centerburst.models.exact.magnitude import Magnitude
+from centerburst.models.exact.mertz import Mertz
 from centerburst.models.exact.model import DERIVED, Model, Table, Tables
+from centerburst.models.exact.nonlinearity import Nonlinearity
 from centerburst.models.exact.nuc import Nuc
+from centerburst.models.exact.rfft import Rfft
+from centerburst.models.exact.spike_column import SpikeColumn
 from centerburst.models.fixed import wrap
 from centerburst.models.stream import Frame, Port
-
-
-def _late(file, name):  # type: ignore
-    return lambda **p: getattr(importlib.import_module(f"centerburst.models.exact.{file}"), name)(**p)
-
-
-Despike, SpikeColumn = _late("despike", "Despike"), _late("spike_column", "SpikeColumn")
-Nonlinearity, DopplerPhase = _late("nonlinearity", "Nonlinearity"), _late("doppler_phase", "DopplerPhase")
-Rfft, Mertz = _late("rfft", "Rfft"), _late("mertz", "Mertz")
-FringeCount, CalibrateComplex = _late("fringe_count", "FringeCount"), _late("calibrate_complex", "CalibrateComplex")
 
 _M = TypeVar("_M", bound=Model)
 

@@ -94,8 +94,17 @@ module fts_chain #(
     if (DIRECTIONS != 1 && DIRECTIONS != 2) begin : g_check_directions
       fts_chain_needs_DIRECTIONS_of_1_or_2 error ();
     end
-    if (DESPIKE < 0 || DESPIKE > 2 || NUC < 0 || NUC > 2 || DC < 0 || DC > 2 || PHASE < 0 || PHASE > 2) begin : g_check_choices
-      fts_chain_needs_DESPIKE_NUC_DC_and_PHASE_from_0_to_2 error ();
+    if (DESPIKE < 0 || DESPIKE > 2) begin : g_check_despike
+      fts_chain_needs_DESPIKE_from_0_to_2 error ();
+    end
+    if (NUC < 0 || NUC > 2) begin : g_check_nuc
+      fts_chain_needs_NUC_from_0_to_2 error ();
+    end
+    if (DC < 0 || DC > 2) begin : g_check_dc
+      fts_chain_needs_DC_from_0_to_2 error ();
+    end
+    if (PHASE < 0 || PHASE > 2) begin : g_check_phase
+      fts_chain_needs_PHASE_from_0_to_2 error ();
     end
     if (((NONLINEARITY | FRINGE_COUNT | CALIBRATE | DOPPLER) & ~1) != 0) begin : g_check_switches
       fts_chain_needs_NONLINEARITY_FRINGE_COUNT_CALIBRATE_and_DOPPLER_of_0_or_1 error ();

@@ -18,8 +18,7 @@ Costs = dict[str, Any]
 """One design's `parameters`, and whichever of `cycles`, `xc7`, `ecp5` and `routed` were measured."""
 
 FAMILIES = ("xc7", "ecp5")
-_ROWS = 4
-_LONGEST_ROW_FOR_ICARUS = 2048  # up to which it finishes before Verilator has compiled
+_ROWS = 12  # enough to fill every line buffer
 
 
 @dataclass(frozen=True)
@@ -52,8 +51,7 @@ def _cycles(design: Reported) -> dict[str, int]:
     """Counted on rows sent back to back, whose results are checked too."""
     model, rng = design.model, np.random.default_rng(1)
     frame = design.core.stimulus(model, rng, model.frame_rows or _ROWS)
-    order = ("icarus", "verilator") if frame.beats <= _LONGEST_ROW_FOR_ICARUS else ("verilator", "icarus")
-    simulator = next((name for name in order if not why_missing(name)), order[0])
+    simulator = "icarus" if why_missing("verilator") else "verilator"
     cycles = Bulk(model, design.core.coefficients(model, rng), simulator).check(frame).cycles
     return {
         "beats_per_row": frame.beats,

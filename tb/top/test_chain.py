@@ -8,7 +8,8 @@ from centerburst.tb.beats import Fault, beats_of, first_misframed, malformed
 from centerburst.tb.bench import StreamBench
 from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
-from centerburst.tb.cores.chain import DECLARATION, coefficients, stimulus, taps
+from centerburst.tb.cores.chain import DASH, DECLARATION, SOUNDER, coefficients, stimulus, taps
+from centerburst.tb.lint import lint
 from centerburst.tb.regression import bench_test
 
 pytestmark = pytest.mark.core("fts_chain")
@@ -29,14 +30,26 @@ async def flags_a_fault_and_gets_the_next_row_right(dut, fault):
     assert first_misframed(out, row) is None
     assert any(beat.flags & Flag.FRAMING for beat in out[: -len(last)])
     assert out[-len(last) :] == last
-    if fault.in_a_row and not model.despike:  # spike removal looks at earlier rows
+    if fault.in_a_row:
         assert out[-len(last) - 2 * row : -len(last)] == wanted[row:]
 
 
-def test_a_long_frame_streams_without_a_stall_and_its_taps_match(simulator):
+# Too slow for the per-clock bench. The fault campaigns send them malformed frames and resets.
+LARGER = {
+    "sounder": SOUNDER | {"samples": 48, "points": 64, "max_shift": 4},
+    "dash": DASH | {"samples": 64, "rows": 9},
+    "mertz": {"samples": 27, "phase": 1, "calibrate": 1, "directions": 2},
+}
+
+
+@pytest.mark.parametrize("name", LARGER)
+def test_a_larger_chain_and_its_taps_match_the_model(name, simulator):
     rng = np.random.default_rng(1)
-    chain = Chain(samples=64, rows=12, nuc=2)
-    frame, tables = stimulus(chain, rng, 12), coefficients(chain, rng)
-    run = Bulk(chain, tables, simulator, taps(chain)).check(frame)
-    assert np.array_equal(run.taps["nuc"]["data"], chain.trace(frame, tables, ["nuc"])[1]["nuc"]["data"])
-    assert (run.cycles.input_stalls, run.cycles.per_row) == (0, 64)
+    chain = Chain(**LARGER[name])
+    frame, tables = stimulus(chain, rng, chain.rows or 3), coefficients(chain, rng)
+    run = Bulk(chain, tables, simulator, taps(chain), gaps=0.1, stalls=0.3).check(frame)
+    for stage, wanted in chain.trace(frame, tables, taps(chain))[1].items():
+        for port, values in run.taps[stage].fields.items():
+            assert np.array_equal(values, wanted[port]), stage
+    if simulator == "verilator":
+        lint(DECLARATION.design(LARGER[name]))
