@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from centerburst.models.arrays import Floats
+from centerburst.models.arrays import Bools, Complexes, Floats
 from centerburst.models.design.windows import Window, window
 
 HALF_WIDTHS = (32, 64, 128, 256)
@@ -12,6 +12,8 @@ HALF_WIDTHS = (32, 64, 128, 256)
 _SYMMETRIC = 0.9  # a sweep whose short side reaches this share of the window is double-sided
 _SETTLED_RAD = 0.003
 _TRIAL_ROWS = 64
+_FALSE_LIGHT = 1e-3  # the chance that noise alone passes for light somewhere
+_PROBE: Window = "blackman-harris-4"  # leaks too little to light a dark band
 
 
 def short_side(samples: int, zpd: int) -> int:
@@ -59,7 +61,7 @@ def fitting_half_width(rows: Floats, shape: Window, zpd: int) -> int:
     near = slice(max(zpd - longest, 0), zpd + longest + 1)
     bursts = rows[:: len(rows) // _TRIAL_ROWS + 1, near]
 
-    def spectrum(half_width: int) -> Floats:
+    def spectrum(half_width: int) -> Complexes:
         return np.asarray(scipy.fft.rfft(bursts * phase_window(shape, samples, zpd, half_width)[near], 4 * longest))
 
     moves = {}
@@ -70,3 +72,37 @@ def fitting_half_width(rows: Floats, shape: Window, zpd: int) -> int:
         if moves[half_width] <= _SETTLED_RAD:
             return half_width
     return min(moves, key=moves.__getitem__)
+
+
+def dark_phase(rows: Floats, zpd: int, half_width: float, points: int) -> Floats:
+    """A phase for the bins of a `points` transform in which no row shows light, and NaN for the others.
+
+    A phase measured from noise follows that noise, which then comes out positive more often than not. This one is
+    carried across from where there is light, so noise keeps its mean of zero.
+    """
+    samples = rows.shape[1]
+    long_points = max(1 << (samples - 1).bit_length(), points)
+    # The short window finds a faint continuum and the whole row a faint line; their difference holds no burst.
+    short, whole = phase_window(_PROBE, samples, zpd, half_width), _lopsided_probe(samples, zpd)
+    wings = whole * (1 - short)
+    trial = np.abs(scipy.fft.rfft(rows[:: len(rows) // _TRIAL_ROWS + 1] * wings)) ** 2
+    variance = np.quantile(trial, 0.25) / -np.log(0.75) / max(np.sum(wings**2), 1)
+
+    def light(some: Floats, weights: Floats, averaged: int) -> Bools:
+        power = np.abs(scipy.fft.rfft(some * weights, long_points)) ** 2
+        lit = power.max(axis=0) >= np.log(power.size / _FALSE_LIGHT) * variance * np.sum(weights**2) / averaged
+        piece = long_points // points
+        return np.asarray(scipy.ndimage.maximum_filter1d(lit, 4 * piece + 1)[::piece])
+
+    mean = rows.mean(axis=0, keepdims=True)
+    lit = np.any([light(some, w, n) for some, n in ((rows, 1), (mean, len(rows))) for w in (short, whole)], axis=0)
+    known = np.flatnonzero(light(mean, short, len(rows)))
+    spectrum = scipy.fft.rfft(np.roll(np.pad(mean[0] * short, (0, long_points - samples)), -zpd))
+    angles = np.unwrap(np.angle(spectrum[known * (long_points // points)]))
+    return np.where(lit, np.nan, np.interp(np.arange(len(lit)), known, angles) if len(known) else 0.0)
+
+
+def _lopsided_probe(samples: int, zpd: int) -> Floats:
+    """1 at the ZPD, and falling to each end of the row."""
+    before, after = (window(_PROBE, samples, zpd, side + 1) for side in (zpd, samples - 1 - zpd))
+    return np.where(np.arange(samples) < zpd, before, after)

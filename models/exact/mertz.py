@@ -16,6 +16,7 @@ from centerburst.models.stream import Flag, Frame, Port
 
 _GUARD_BITS = 2
 _INVERSE_GAIN = round(2**30 / 1.646760258121)
+_STORED_BITS = 17
 _CARRIED_FLAGS = np.uint8(0x7F)
 _BLOCK_BINS = 1 << 14  # turned at once: few enough to stay in the cache
 
@@ -49,6 +50,7 @@ class Mertz(Model):
             "window": Table(0, self.directions * self.samples, self.frac_bits + 2),
             "phase_window": Table(1, self.directions * self._length, self.frac_bits + 2),
             "phase_zpd": Table(2, self.directions, (self.samples - 1).bit_length(), signed=False),
+            "phase_stored": Table(3, self.directions * (self.phase_points // 2 + 1), _STORED_BITS + 1, signed=False),
         }
 
     @property
@@ -59,32 +61,47 @@ class Mertz(Model):
     def row_clocks(self) -> int:
         return self.points
 
-    def encode(self, windows: Floats, phase_windows: Floats, zpd: Sequence[int]) -> Tables:
-        """The tables for windows that are both given as directions × samples."""
-        zpds = np.array(zpd, dtype=np.int64)
-        excerpts = np.take_along_axis(phase_windows, self._excerpts(zpds[:, None]), axis=1)
+    def encode(
+        self, windows: Floats, phase_windows: Floats, zpd: Sequence[int], stored: Floats | None = None
+    ) -> Tables:
+        """The tables for windows that are both given as directions × samples.
+
+        `stored` is directions × the short transform's bins: radians about the ZPD, or NaN where a row's own is used.
+        """
+        zpds = np.array(zpd, dtype=np.int64)[:, None]
+        places = self._excerpts(zpds)
+        excerpts = np.take_along_axis(phase_windows, places, axis=1)
         if np.count_nonzero(excerpts) != np.count_nonzero(phase_windows):
             raise ValueError(f"the phase window does not fit in {self.phase_points} points about the ZPD")
-        window, phase_window = (
-            quantize(weights, self.frac_bits, self.frac_bits + 2) for weights in (windows, excerpts)
-        )
-        return {"window": window, "phase_window": phase_window, "phase_zpd": zpds}
+        delay_turns = (zpds - places[:, :1]) * np.fft.rfftfreq(self.phase_points)
+        turns = (np.nan if stored is None else stored) / (2 * np.pi) - delay_turns
+        angles = quantize(np.nan_to_num(turns), _STORED_BITS, 62) % (1 << _STORED_BITS)
+        return {
+            "window": quantize(windows, self.frac_bits, self.frac_bits + 2),
+            "phase_window": quantize(excerpts, self.frac_bits, self.frac_bits + 2),
+            "phase_zpd": zpds,
+            "phase_stored": np.where(np.isnan(turns), 0, angles | 1 << _STORED_BITS),
+        }
 
     def __call__(self, frame: Frame, tables: Tables) -> Frame:
-        zpd = by_row(tables["phase_zpd"], self.directions, frame.rows)
+        zpd, stored = (self._for_each_row(tables[name], frame.rows) for name in ("phase_zpd", "phase_stored"))
         places = self._excerpts(zpd)
         excerpts = Frame.of(data=np.take_along_axis(frame["data"], places, axis=1))
         spectra = self._transform(frame, tables["window"], self.points)
         coarse = self._transform(excerpts, tables["phase_window"], self.phase_points)
-        zpd, offset = (np.broadcast_to(column, (frame.rows, 1)) for column in (zpd, zpd - places[:, :1]))
 
         data, saturated = np.empty_like(spectra["re"]), np.empty(spectra.flags.shape, np.bool_)
         step = max(_BLOCK_BINS // spectra.beats, 1)
         for rows in (slice(first, first + step) for first in range(0, frame.rows, step)):
-            angles = self._angles(coarse["re"][rows], coarse["im"][rows], zpd[rows], offset[rows])
+            angles = self._coarse_angles(coarse["re"][rows], coarse["im"][rows], stored[rows])
+            angles = self._fine_angles(angles, zpd[rows], zpd[rows] - places[rows, :1])
             data[rows], saturated[rows] = self._project(spectra["re"][rows], spectra["im"][rows], angles)
         flags = (spectra.row_flags | coarse.row_flags) & _CARRIED_FLAGS
         return Frame.of(flags, data=data).raising(Flag.SATURATED, saturated)
+
+    def _for_each_row(self, table: Ints, rows: int) -> Ints:
+        entries = by_row(table, self.directions, rows)
+        return np.broadcast_to(entries, (rows, entries.shape[1]))
 
     @property
     def _length(self) -> int:
@@ -108,11 +125,15 @@ class Mertz(Model):
         windowed = Apodize(self.bits, rows.beats, self.directions, self.frac_bits)(rows, {"window": window})
         return Rfft(points=points, in_bits=self.bits)(windowed, {})
 
-    def _angles(self, re: Ints, im: Ints, zpd: Ints, offset: Ints) -> Ints:
+    def _coarse_angles(self, re: Ints, im: Ints, stored: Ints) -> Ints:
+        _, measured = cordic(re << _GUARD_BITS, im << _GUARD_BITS, self._steps, self._angle_bits)
+        given = wrap(stored, _STORED_BITS) << (self._angle_bits - _STORED_BITS)
+        return np.where(stored >> _STORED_BITS, given, measured)
+
+    def _fine_angles(self, coarse: Ints, zpd: Ints, offset: Ints) -> Ints:
         """fts_mertz_slope and fts_mertz_join: the phase of every bin of the long spectrum."""
         piece = self.points // self.phase_points
         per_sample = (1 << self._angle_bits) // self.phase_points
-        _, coarse = cordic(re << _GUARD_BITS, im << _GUARD_BITS, self._steps, self._angle_bits)
         slopes = wrap(np.diff(coarse) + offset * per_sample, self._angle_bits) - zpd * per_sample
         phases = np.cumsum(np.hstack([coarse[:, :1] * piece, np.repeat(slopes, piece, axis=1)]), axis=1)
         return wrap(phases // piece, self._angle_bits)

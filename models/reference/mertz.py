@@ -17,14 +17,19 @@ def short_spectrum(rows: Floats, phase_window: Floats, zpd: int, phase_points: i
 
 
 def mertz(
-    rows: Floats, windows: Floats, phase_windows: Floats, zpds: Sequence[int], points: int, phase_points: int
+    rows: Floats, windows: Floats, phase_windows: Floats, zpds: Sequence[int], stored: Floats, points: int
 ) -> Floats:
-    """Re(S·e^(−iφ)), with φ interpolated linearly between the bins of the short spectrum."""
+    """Re(S·e^(−iφ)), with φ interpolated linearly between the bins of the short spectrum.
+
+    `stored` has a column for each of those bins: the phase to use there, or NaN to use the row's own.
+    """
+    phase_points = 2 * (stored.shape[1] - 1)
     frequencies = scipy.fft.rfftfreq(points)
     result = np.empty((len(rows), len(frequencies)))
     for direction, zpd in enumerate(zpds[: len(rows)]):
         sweeps = rows[direction :: len(zpds)]
-        angles = np.unwrap(np.angle(short_spectrum(sweeps, phase_windows[direction], zpd, phase_points)))
+        measured = np.angle(short_spectrum(sweeps, phase_windows[direction], zpd, phase_points))
+        angles = np.unwrap(np.where(np.isnan(stored[direction]), measured, stored[direction]))
         if phase_points < points:
             line = scipy.interpolate.make_interp_spline(scipy.fft.rfftfreq(phase_points), angles, k=1, axis=1)
             angles = line(frequencies)

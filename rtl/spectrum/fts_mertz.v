@@ -2,8 +2,10 @@
 //
 // S is the FFT of the row times table 0, "window.hex", which holds the ramp of a single-sided sweep too. phi is the
 // angle of a PHASE_POINTS FFT of the excerpt about the ZPD times table 1, "phase_window.hex", interpolated linearly.
-// Table 2, "phase_zpd.hex", places the ZPD. Each table has an entry for each direction. Windows are signed, with two bits
-// above the point. Flag bit 7 is used inside, and comes out low. One sample per clock; a row takes POINTS clocks.
+// Table 2, "phase_zpd.hex", places the ZPD. Table 3, "phase_stored.hex", has a word for each bin of the short FFT: with
+// bit 17 set, bits 16 to 0 are used as that bin's angle (2^16 is pi). Each table has entries for each direction.
+// Windows are signed, with two bits above the point. Flag bit 7 is used inside, and comes out low.
+// One sample per clock; a row takes POINTS clocks.
 //
 //   framer - excerpt -+- window - FFT --------------------------------+- join
 //                     +- phase window - short FFT - slope - queue ----+
@@ -131,21 +133,22 @@ module fts_mertz #(
       .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
   ) long_branch (
       .clk(clk), .rst(restart), .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
-      .in_valid(offered && short_takes), .in_ready(long_ready), .in_data(row_data), .in_flags({odd_row, row_flags[6:0]}),
+      .in_valid(offered && short_takes), .in_ready(long_ready), .in_data(row_data),
+      .in_flags({odd_row, row_flags[6:0]}),
       .in_soi(row_soi), .in_eoi(row_eoi), .in_sop(row_sop), .in_eop(row_eop),
       .out_valid(bin_valid), .out_ready(bin_ready), .out_re(bin_re), .out_im(bin_im), .out_flags(bin_flags),
       .out_soi(bin_soi), .out_eoi(bin_eoi), .out_sop(bin_sop), .out_eop(bin_eop)
   );
 
-  wire coarse_valid, coarse_ready, coarse_sop;
-  wire [2:0] unused_markers;
+  wire coarse_valid, coarse_ready, coarse_sop, coarse_eop;
+  wire [1:0] unused_markers;
   wire [7:0] coarse_flags;
   wire signed [SHORT_BITS-1:0] coarse_re, coarse_im;
 
   // A forward row opens a frame and a backward row is not counted, so each finds its own window.
   fts_mertz_transform #(
-      .BITS(BITS), .SAMPLES(LENGTH), .POINTS(PHASE_POINTS), .DIRECTIONS(DIRECTIONS), .FRAC_BITS(FRAC_BITS), .EXCERPTS(1),
-      .COEF_PREFIX(|COEF_PREFIX ? {COEF_PREFIX, "phase_"} : 0), .PARITY(PARITY)
+      .BITS(BITS), .SAMPLES(LENGTH), .POINTS(PHASE_POINTS), .DIRECTIONS(DIRECTIONS), .FRAC_BITS(FRAC_BITS),
+      .EXCERPTS(1), .COEF_PREFIX(|COEF_PREFIX ? {COEF_PREFIX, "phase_"} : 0), .PARITY(PARITY)
   ) short_branch (
       .clk(clk), .rst(restart), .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
       .in_valid(offered && in_excerpt && long_ready), .in_ready(short_ready), .in_data(row_data),
@@ -153,7 +156,7 @@ module fts_mertz #(
       .in_soi(first && !backward), .in_eoi(1'b0), .in_sop(first), .in_eop(last),
       .out_valid(coarse_valid), .out_ready(coarse_ready), .out_re(coarse_re), .out_im(coarse_im),
       .out_flags(coarse_flags), .out_sop(coarse_sop),
-      .out_soi(unused_markers[0]), .out_eoi(unused_markers[1]), .out_eop(unused_markers[2])
+      .out_soi(unused_markers[0]), .out_eoi(unused_markers[1]), .out_eop(coarse_eop)
   );
 
   wire early_valid, early_ready, early_sop, queued_valid, queued_ready, slope_valid, slope_ready;
@@ -164,11 +167,12 @@ module fts_mertz #(
 
   fts_mertz_slope #(
       .BITS(SHORT_BITS), .PHASE_POINTS(PHASE_POINTS), .FINE_BITS(FINE_BITS), .INDEX_BITS(INDEX_BITS),
-      .STEPS(STEPS), .ANGLE_BITS(ANGLE_BITS)
+      .STEPS(STEPS), .ANGLE_BITS(ANGLE_BITS), .DIRECTIONS(DIRECTIONS), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
   ) slopes (
       .clk(clk), .rst(restart), .zpds(zpds), .offsets(offsets),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
       .in_valid(coarse_valid), .in_ready(coarse_ready), .in_re(coarse_re), .in_im(coarse_im),
-      .in_sop(coarse_sop), .in_flags(coarse_flags),
+      .in_sop(coarse_sop), .in_eop(coarse_eop), .in_flags(coarse_flags),
       .out_valid(early_valid), .out_ready(early_ready), .out_data(early_data),
       .out_sop(early_sop), .out_flags(early_flags)
   );
@@ -216,7 +220,8 @@ module fts_mertz #(
   fts_mertz_join #(.BITS(OUT_BITS), .FINE_BITS(FINE_BITS), .STEPS(STEPS), .ANGLE_BITS(ANGLE_BITS)) correct (
       .clk(clk), .rst(rst), .lost(lost),
       .slope_valid(slope_valid), .slope_ready(slope_ready), .slope_data(slope[TURN_BITS-1:0]),
-      .slope_sop(slope[TURN_BITS+3]), .slope_flags({slope[TURN_BITS+2], 1'b0, slope[TURN_BITS+1], 4'd0, slope[TURN_BITS]}),
+      .slope_sop(slope[TURN_BITS+3]),
+      .slope_flags({slope[TURN_BITS+2], 1'b0, slope[TURN_BITS+1], 4'd0, slope[TURN_BITS]}),
       .in_valid(held_valid), .in_ready(held_ready), .in_re(held[OUT_BITS+:OUT_BITS]), .in_im(held[0+:OUT_BITS]),
       .in_soi(held[2*OUT_BITS+11]), .in_eoi(held[2*OUT_BITS+10]), .in_sop(held[2*OUT_BITS+9]),
       .in_eop(held[2*OUT_BITS+8]), .in_flags(held[2*OUT_BITS+:8]),

@@ -2,7 +2,8 @@
 //
 // Bin 0 gives the phase of bin 0. Each later bin gives the slope, a bin of the long spectrum, of the piece that ends at
 // it. The ZPD's own steep slope is taken out before the step between two bins is wrapped to +-pi, and put back after.
-// A whole turn is 2^(ANGLE_BITS + FINE_BITS). One bin per clock, latency STEPS + 4; out_ready is the clock enable.
+// A bin that table 3 marks takes the table's angle in place of its own.
+// A whole turn is 2^(ANGLE_BITS + FINE_BITS). One bin per clock, latency STEPS + 5; out_ready is the clock enable.
 
 `timescale 1ns / 1ps
 `default_nettype none
@@ -13,10 +14,16 @@ module fts_mertz_slope #(
     parameter integer FINE_BITS    = 2,   // the long spectrum has 2^FINE_BITS bins to each of these
     parameter integer INDEX_BITS   = 8,
     parameter integer STEPS        = 14,
-    parameter integer ANGLE_BITS   = 18
+    parameter integer ANGLE_BITS   = 18,
+    parameter integer DIRECTIONS   = 1,
+    parameter         COEF_PREFIX  = "",
+    parameter integer PARITY       = 0
 ) (
     input  wire clk,
     input  wire rst,
+    input  wire coef_write,
+    input  wire [27:0] coef_address,
+    input  wire [31:0] coef_data,
     input  wire [2*INDEX_BITS-1:0] zpds,  // of forward rows, lowest, and of backward rows
     input  wire [2*INDEX_BITS-1:0] offsets,  // each ZPD's place in its excerpt
     input  wire in_valid,
@@ -24,6 +31,7 @@ module fts_mertz_slope #(
     input  wire signed [BITS-1:0] in_re,
     input  wire signed [BITS-1:0] in_im,
     input  wire in_sop,
+    input  wire in_eop,
     input  wire [7:0] in_flags,  // bit 6: a backward row
     output wire out_valid,
     input  wire out_ready,
@@ -32,46 +40,71 @@ module fts_mertz_slope #(
     output wire [7:0] out_flags
 );
   localparam integer GUARD_BITS = 2;
+  localparam integer STORED_BITS = 17;
   localparam integer TURN_BITS = ANGLE_BITS + FINE_BITS;
   localparam integer PER_SAMPLE = ANGLE_BITS - $clog2(PHASE_POINTS);  // a delay of 1 turns each step by 2^PER_SAMPLE
 
   generate
-    if (PER_SAMPLE < 1) begin : g_check_angle
-      fts_mertz_slope_needs_ANGLE_BITS_above_log2_PHASE_POINTS error ();
+    if (ANGLE_BITS < 18) begin : g_check_angle
+      fts_mertz_slope_needs_ANGLE_BITS_of_at_least_18 error ();
     end
   endgenerate
 
   wire advance = out_ready;
   wire [BITS+GUARD_BITS+1:0] unused_length;
-  wire [ANGLE_BITS-1:0] angle;
-  wire angle_valid, angle_sop, unused_ready;
-  wire [7:0] angle_flags;
-  wire [5:0] unused_markers;
+  wire [ANGLE_BITS-1:0] measured;
+  wire [STORED_BITS:0] stored;  // the mark, and the angle
+  wire near_valid, near_sop, near_eop, angle_valid, angle_sop;
+  wire [7:0] near_flags, angle_flags, lookup_flags;
+  wire [9:0] unused_stream;
 
   fts_cordic #(.BITS(BITS + GUARD_BITS), .STEPS(STEPS), .ANGLE_BITS(ANGLE_BITS)) cordic (
       .clk(clk), .enable(advance), .x({in_re, {GUARD_BITS{1'b0}}}), .y({in_im, {GUARD_BITS{1'b0}}}),
-      .length(unused_length), .angle(angle)
+      .length(unused_length), .angle(measured)
   );
 
-  fts_sideband #(.LATENCY(STEPS + 1)) beside_cordic (
+  // The table is read during the CORDIC's last three steps.
+  fts_sideband #(.LATENCY(STEPS - 2)) beside_cordic (
       .clk(clk), .rst(rst),
       .in_valid(in_valid), .in_ready(in_ready), .in_flags(in_flags),
-      .in_soi(1'b0), .in_eoi(1'b0), .in_sop(in_sop), .in_eop(1'b0),
-      .out_valid(angle_valid), .out_ready(advance), .out_flags(angle_flags),
-      .out_soi(unused_markers[0]), .out_eoi(unused_markers[1]), .out_sop(angle_sop), .out_eop(unused_markers[2])
+      .in_soi(1'b0), .in_eoi(1'b0), .in_sop(in_sop), .in_eop(in_eop),
+      .out_valid(near_valid), .out_ready(advance), .out_flags(near_flags),
+      .out_soi(unused_stream[0]), .out_eoi(unused_stream[1]), .out_sop(near_sop), .out_eop(near_eop)
   );
 
-  reg [ANGLE_BITS-1:0] previous, step, wrapped;
+  fts_lookup #(
+      .NUMBER(3), .NAME("phase_stored"), .BITS(STORED_BITS + 1), .BEATS(PHASE_POINTS / 2 + 1), .ROWS(DIRECTIONS),
+      .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY)
+  ) stored_phase (
+      .clk(clk), .rst(rst), .enable(advance),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .in_valid(near_valid), .in_soi(near_sop && !near_flags[6]), .in_eoi(1'b0), .in_sop(near_sop), .in_eop(near_eop),
+      .in_flags(near_flags), .data(stored), .flags(lookup_flags)
+  );
+
+  fts_sideband #(.LATENCY(4)) beside_table (
+      .clk(clk), .rst(rst),
+      .in_valid(near_valid), .in_ready(unused_stream[2]), .in_flags(near_flags),
+      .in_soi(1'b0), .in_eoi(1'b0), .in_sop(near_sop), .in_eop(1'b0),
+      .out_valid(angle_valid), .out_ready(advance), .out_flags(angle_flags),
+      .out_soi(unused_stream[3]), .out_eoi(unused_stream[4]), .out_sop(angle_sop), .out_eop(unused_stream[5])
+  );
+
+  reg [ANGLE_BITS-1:0] angle, previous, step, wrapped;
   reg [INDEX_BITS-1:0] offset, zpd;
-  reg backward, step_sop, wrapped_sop;
+  reg backward, step_sop, wrapped_sop, suspect;
+  // A wrong angle also spoils the piece after it, so its flag stays up for the rest of the row.
+  wire memory_error = lookup_flags[5] || suspect && !angle_sop;
   wire [TURN_BITS+INDEX_BITS-1:0] offset_turn = {{TURN_BITS{1'b0}}, offset} << PER_SAMPLE;
   wire [TURN_BITS+INDEX_BITS-1:0] zpd_turn = {{TURN_BITS{1'b0}}, zpd} << PER_SAMPLE;
   wire [TURN_BITS-1:0] wide = {{(FINE_BITS + 1) {wrapped[ANGLE_BITS-1]}}, wrapped[ANGLE_BITS-2:0]};
-  wire unused = &{offset_turn, zpd_turn};
+  wire unused = &{offset_turn, zpd_turn, lookup_flags};
 
   always @(posedge clk) begin
     if (advance) begin
-      if (angle_valid) previous <= angle;
+      angle <= stored[STORED_BITS] ? {stored[STORED_BITS-1:0], {(ANGLE_BITS - STORED_BITS) {1'b0}}} : measured;
+
+      if (angle_valid) {previous, suspect} <= {angle, memory_error};
       step <= angle_sop ? angle : angle - previous;
       backward <= angle_flags[6];
       offset <= angle_sop ? {INDEX_BITS{1'b0}} : offsets[(angle_flags[6] ? INDEX_BITS : 0)+:INDEX_BITS];
@@ -87,10 +120,10 @@ module fts_mertz_slope #(
 
   fts_sideband #(.LATENCY(3)) beside_slope (
       .clk(clk), .rst(rst),
-      .in_valid(angle_valid), .in_ready(unused_ready), .in_flags(angle_flags),
+      .in_valid(angle_valid), .in_ready(unused_stream[6]), .in_flags(angle_flags | {2'd0, memory_error, 5'd0}),
       .in_soi(1'b0), .in_eoi(1'b0), .in_sop(angle_sop), .in_eop(1'b0),
       .out_valid(out_valid), .out_ready(advance), .out_flags(out_flags),
-      .out_soi(unused_markers[3]), .out_eoi(unused_markers[4]), .out_sop(out_sop), .out_eop(unused_markers[5])
+      .out_soi(unused_stream[7]), .out_eoi(unused_stream[8]), .out_sop(out_sop), .out_eop(unused_stream[9])
   );
 endmodule
 

@@ -1,6 +1,5 @@
 """The `phase` table."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -15,7 +14,7 @@ from centerburst.models.exact.mertz import Mertz
 from centerburst.models.reference import mertz as reference
 from centerburst.scripts.report import plots
 from centerburst.scripts.stages.apodize import ApodizeSettings
-from centerburst.scripts.stages.base import Context, Outcome, Section, Stage, Table
+from centerburst.scripts.stages.base import Context, Section, Stage, Table
 
 _LEAST_SHORT_SIDE = 8
 _LIT = 0.02  # the phase is plotted where the spectrum reaches this share of its peak
@@ -25,49 +24,54 @@ class PhaseSettings(Table):
     method: Literal["magnitude", "mertz"] = "magnitude"
     half_width: float | None = Field(default=None, ge=1)
     window: Window | None = None
+    dark_bins: Literal["stored", "measured"] | None = None
 
 
 @dataclass(frozen=True)
-class _PhaseWindow:
+class _Phase:
+    """How the phase is found."""
+
     shape: Window
     half_width: float
-    weights: Floats  # directions × samples
+    windows: Floats  # directions × samples
+    stored: Floats  # directions × bins of the short transform; NaN where it is measured
+    first_rows: Floats  # one of each direction, for the plot
 
 
-def phase_points(table: PhaseSettings, samples: int, points: int, zpd: Sequence[int]) -> int:
-    """The chain's PHASE_POINTS: room for the given half-width, or for any that `plan` may choose."""
-    return design.phase_points(min(table.half_width or design.HALF_WIDTHS[-1], _reach(samples, zpd)), points)
-
-
-def _reach(samples: int, zpd: Sequence[int]) -> int:
-    return max(design.short_side(samples, place) for place in zpd)
+def phase_points(table: PhaseSettings, samples: int, points: int) -> int:
+    """The chain's PHASE_POINTS: room for the given half-width or any that `plan` may choose, wherever the ZPD is."""
+    return design.phase_points(min(table.half_width or design.HALF_WIDTHS[-1], samples // 2), points)
 
 
 def plan(table: PhaseSettings, apodize: ApodizeSettings, context: Context) -> Stage:
     model, zpds = context.chain.stage(Mertz), context.zpd
     windows = np.stack([design.spectrum_window(apodize.window, model.samples, z, apodize.half_width) for z in zpds])
-    short = _phase_window(table, apodize, context)
+    phase = _phase(table, apodize, context)
     return Stage(
         "phase",
-        lambda rows: reference.mertz(rows, windows, short.weights, zpds, model.points, model.phase_points),
-        model.encode(windows, short.weights, zpds),
-        report=lambda outcome: _report(outcome, context, apodize, short),
+        lambda rows: reference.mertz(rows, windows, phase.windows, zpds, phase.stored, model.points),
+        model.encode(windows, phase.windows, zpds, phase.stored),
+        report=lambda outcome: _report(context, apodize, phase),
     )
 
 
-def _phase_window(table: PhaseSettings, apodize: ApodizeSettings, context: Context) -> _PhaseWindow:
+def _phase(table: PhaseSettings, apodize: ApodizeSettings, context: Context) -> _Phase:
+    chain, rows = context.chain, context.incoming()
+    sweeps = [(rows[turn % len(rows) :: chain.directions], zpd) for turn, zpd in enumerate(context.zpd)]
     # A rectangle's deep negative side lobes would turn the phase over beside every strong line.
     shape = table.window or ("blackman-harris-3" if apodize.window == "rectangular" else apodize.window)
-    samples, half_width = context.chain.samples, table.half_width
-    if half_width is None:
-        rows, step = context.incoming(), len(context.zpd)
-        sweeps = enumerate(context.zpd[: len(rows)])
-        half_width = max(design.fitting_half_width(rows[direction::step], shape, zpd) for direction, zpd in sweeps)
-    weights = np.stack([design.phase_window(shape, samples, zpd, half_width) for zpd in context.zpd])
-    return _PhaseWindow(shape, min(half_width, _reach(samples, context.zpd)), weights)
+    half_width = table.half_width or max(design.fitting_half_width(some, shape, zpd) for some, zpd in sweeps)
+    half_width = min(half_width, max(design.short_side(chain.samples, zpd) for zpd in context.zpd))
+    windows = np.stack([design.phase_window(shape, chain.samples, zpd, half_width) for zpd in context.zpd])
+    # Vendors measure the phase everywhere, and their files are to give their spectra.
+    if (table.dark_bins or ("measured" if "phase" in context.recording.defaults else "stored")) == "stored":
+        stored = np.stack([design.dark_phase(some, zpd, half_width, chain.phase_points) for some, zpd in sweeps])
+    else:
+        stored = np.full((chain.directions, chain.phase_points // 2 + 1), np.nan)
+    return _Phase(shape, half_width, windows, stored, rows[: chain.directions].copy())
 
 
-def _report(outcome: Outcome, context: Context, apodize: ApodizeSettings, short: _PhaseWindow) -> Section:
+def _report(context: Context, apodize: ApodizeSettings, phase: _Phase) -> Section:
     chain = context.chain
     single_sided = any(design.is_single_sided(chain.samples, zpd, apodize.half_width) for zpd in context.zpd)
     sides = "single-sided, with a ramp" if single_sided else "double-sided"
@@ -79,22 +83,23 @@ def _report(outcome: Outcome, context: Context, apodize: ApodizeSettings, short:
         findings={
             "method": "mertz",
             "single_sided": single_sided,
-            "window": short.shape,
-            "half_width": short.half_width,
+            "window": phase.shape,
+            "half_width": phase.half_width,
             "points": chain.phase_points,
+            "share_of_dark_bins": float(np.isfinite(phase.stored).mean()),
         },
-        figures=(_phase_plot(context, short),),
-        summary=f"Mertz, from ±{short.half_width:g} samples; {sides}",
+        figures=(_phase_plot(context, phase),),
+        summary=f"Mertz, from ±{phase.half_width:g} samples; {sides}",
         warnings=(too_near,) if least < _LEAST_SHORT_SIDE else (),
     )
 
 
-def _phase_plot(context: Context, short: _PhaseWindow) -> Figure:
+def _phase_plot(context: Context, phase: _Phase) -> Figure:
     figure, (panel,) = plots.figure("The phase that is taken out, where there is light (float reference)")
-    points, rows = context.chain.phase_points, context.incoming()
+    points = context.chain.phase_points
     wavenumber = np.linspace(0, context.wavenumber[-1], points // 2 + 1)
-    for direction, zpd in enumerate(context.zpd[: len(rows)]):
-        spectrum = reference.short_spectrum(rows[direction : direction + 1], short.weights[direction], zpd, points)[0]
+    for direction, row in enumerate(phase.first_rows):
+        spectrum = reference.short_spectrum(row[None], phase.windows[direction], context.zpd[direction], points)[0]
         lit = np.abs(spectrum) >= _LIT * np.abs(spectrum).max()
         angles = np.full(len(spectrum), np.nan)
         angles[lit] = np.unwrap(np.angle(spectrum[lit]))
