@@ -34,7 +34,8 @@ def stimulus(chain: Chain, rng: Generator, rows: int) -> Frame:
     if first is None:
         return random_frame(chain, rng, rows)
     data = np.clip(find_core(first.module).stimulus(first, rng, rows)["data"], *Port(chain.bits).limits)
-    return Frame.of(random_flags(rng, rows, chain.samples), data=data)
+    data = data[: chain.frame_rows]  # that stimulus may add rows
+    return Frame.of(random_flags(rng, *data.shape), data=data)
 
 
 def coefficients(chain: Chain, rng: Generator) -> Tables:
