@@ -20,11 +20,11 @@ def start_block(dut: Any) -> dict[str, int]:
 async def compute(
     dut: Any, inputs: Mapping[str, Sequence[int]], outputs: Sequence[str], latency: int
 ) -> dict[str, list[int]]:
-    """Clocks the inputs through a block with `enable` falling at random. Outputs wider than a bit are read as signed."""
+    """Clocks the inputs through a block with `enable` falling at random. Wide outputs are read as signed."""
     pauses = Pacing.RANDOM.pauses(seeded_rng())
     count = len(next(iter(inputs.values())))
     results: dict[str, list[int]] = {name: [] for name in outputs}
-    for step in range(count + latency - 1):
+    for step in range(count + max(latency - 1, 0)):
         while next(pauses):
             dut.enable.value = 0
             for name, values in inputs.items():

@@ -87,9 +87,9 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
 
 def tests_of(module: str, items: list[pytest.Item]) -> list[pytest.Item]:
     """The module's own tests and, unless a bench is among them, those of the nearest modules above that have one."""
-    benched = {name for item in items if item.get_closest_marker("bench") for name in _cores_of(item)}
+    benched = {name for item in items if item.get_closest_marker("bench") for name in cores_of(item)}
     wanted = {module} | nearest_tested(module, benched)
-    return [item for item in items if wanted & _cores_of(item)]
+    return [item for item in items if wanted & cores_of(item)]
 
 
 def _cost(item: pytest.Item) -> int:
@@ -111,7 +111,7 @@ def nearest_tested(module: str, tested: set[str]) -> set[str]:
     return level & tested
 
 
-def _cores_of(item: pytest.Item) -> set[str]:
+def cores_of(item: pytest.Item) -> set[str]:
     return {name for mark in item.iter_markers("core") for name in mark.args}
 
 

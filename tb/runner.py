@@ -47,7 +47,7 @@ def run_cocotb(
 
     `up_to` names the last test to run, as BenchError does.
     """
-    expected = [name for module in modules for name in _test_names(module)]
+    expected = cocotb_tests(modules)
     if not expected:
         raise ToolError(f"no cocotb test in {', '.join(modules) or 'an empty list of modules'}")
     results = folder / "results.xml"
@@ -64,7 +64,13 @@ def run_cocotb(
     if problem:
         log = (folder / LOG_FILE).read_text(encoding="utf-8", errors="replace")
         # cocotb goes on to list every test that it then leaves out.
-        raise BenchError(f"{top}: {problem}\n{last_lines(log.partition('Regression stopped after')[0], 25)}", test)
+        log = re.split("Regression stopped after|cocotb.regression.SimFailure", log)[0]
+        raise BenchError(f"{top}: {problem}\n{last_lines(log, 25)}", test)
+
+
+def cocotb_tests(modules: Sequence[str]) -> list[str]:
+    """The full names of the modules' tests, in the order in which they run."""
+    return [name for module in modules for name in _test_names(module)]
 
 
 def _test_names(module: str) -> list[str]:

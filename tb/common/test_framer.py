@@ -2,15 +2,19 @@ from dataclasses import replace
 
 import cocotb
 import numpy as np
+import pytest
 
+from centerburst.models.exact.framer import Framer
 from centerburst.models.stream import Flag, Frame
 from centerburst.tb.beats import Beat, Fault, beats_of, first_misframed, malformed
 from centerburst.tb.bench import StreamBench
+from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.framer import DECLARATION
 from centerburst.tb.pacing import Pacing
 from centerburst.tb.regression import bench_test
 
+pytestmark = pytest.mark.core("fts_framer")
 test_rtl = bench_test(DECLARATION, __file__)
 
 
@@ -62,3 +66,11 @@ async def makes_any_markers_well_formed(dut, share):
     out = await bench.exchange(noise + good, until=lambda got: got[-1:] == good[-1:])
     assert first_misframed(out, bench.model.samples) is None
     assert out[-len(good) :] == good
+
+
+@pytest.mark.parametrize("simulator", ["icarus"])
+@pytest.mark.parametrize("rows", [1, 3])
+def test_the_shortest_rows_pass_unchanged(rows, simulator):
+    """They have no inside for the contract's faults, and no clock to spare for finding the frame's last row."""
+    model = Framer(samples=2, rows=rows)
+    Bulk(model, {}, simulator).check(counting_frame(model))

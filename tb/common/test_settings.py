@@ -23,7 +23,7 @@ async def keeps_its_own_writes_and_sees_a_flipped_bit(dut):
     await write(dut, number ^ 1, 0, 1)
     await write(dut, number, p["count"], 1)
     await write(dut, number, 1 << 23, 1)
-    assert dut.values.value == 0
+    assert (dut.values.value, dut.error.value) == (p.get("fill", 0), 0)
     words = seeded_rng().integers(1, 1 << p["bits"], p["count"]).tolist()
     for index, word in enumerate(words):
         await write(dut, number, index, word)

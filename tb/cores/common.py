@@ -19,12 +19,41 @@ NARROW = Module(
 )
 COMPLEX_MULTIPLY = Module(
     name="fts_complex_multiply",
+    configurations={"two_limbs": {"a_bits": 19, "b_bits": 7}},
+    illegal=({"a_bits": 1}, {"b_bits": 1}),
+)
+MULTIPLY = Module(
+    name="fts_multiply",
     configurations={
         "three_by_two_limbs": {"a_bits": 36, "b_bits": 19},
-        "one_tile": {"a_bits": 18, "b_bits": 2},
+        "one_tile": {"a_bits": 2, "b_bits": 18},
         "full_limbs": {"a_bits": 35, "b_bits": 52},
     },
-    illegal=({"a_bits": 1}, {"b_bits": 1}),
+)
+DELAY = Module(name="fts_delay", configurations={"three": {"bits": 5, "length": 3}, "wire": {"bits": 2, "length": 0}})
+RAM = Module(name="fts_ram", configurations={"filled": {"bits": 32, "depth": 300, "init": 1, "fill": 77}})
+LOOKUP = Module(
+    name="fts_lookup",
+    configurations={
+        "per_beat": {
+            "number": 9,
+            "bits": 32,
+            "beats": 5,
+            "rows": 3,
+            "per_beat": 1,
+            "flag_latency": 6,
+            "fill": 7,
+            "parity": 1,
+        },
+        "per_row": {"number": 0, "bits": 9, "beats": 4, "rows": 2, "per_beat": 0, "flag_latency": 4},
+    },
+)
+ROW_BUFFER = Module(
+    name="fts_row_buffer",
+    configurations={
+        "fullest": {"bits": 10, "samples": 8, "summary_bits": 6},
+        "short": {"bits": 10, "samples": 3, "summary_bits": 6},
+    },
 )
 CORDIC = Module(
     name="fts_cordic",
@@ -36,8 +65,12 @@ CORDIC = Module(
 )
 SETTINGS = Module(
     name="fts_settings",
-    configurations={"checked": {"number": 5, "bits": 7, "count": 3, "parity": 1}, "single": {"bits": 32, "count": 1}},
+    configurations={
+        "checked": {"number": 5, "bits": 8, "count": 4, "fill": 0x13_00_C1_07, "parity": 1},
+        "odd": {"bits": 7, "count": 3},
+        "single": {"bits": 32, "count": 1},
+    },
     illegal=({"number": 16}, {"bits": 33}, {"parity": 2}),
 )
 
-DECLARATIONS = [SKID, FIFO, NARROW, COMPLEX_MULTIPLY, CORDIC, SETTINGS]
+DECLARATIONS = [SKID, FIFO, NARROW, MULTIPLY, COMPLEX_MULTIPLY, CORDIC, DELAY, RAM, LOOKUP, ROW_BUFFER, SETTINGS]

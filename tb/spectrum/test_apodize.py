@@ -27,6 +27,7 @@ async def a_window_of_minus_one_saturates_only_the_most_negative_code(dut):
     await bench.expect(Frame.of(data=row), gives=[wanted])
 
 
+@pytest.mark.core("fts_lookup", "fts_table", "fts_ram")
 def test_a_window_from_a_file(simulator):
     rng = np.random.default_rng(1)
     model = Apodize(samples=300, directions=2, parity=1)

@@ -1,0 +1,48 @@
+"""Asks pytest, once, which tests `make test CORE=module` would run."""
+
+import io
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from centerburst.tb import plugin
+from centerburst.tb.regression import Bench
+from centerburst.tb.sources import sources
+from centerburst.tb.tools import ToolError, last_lines
+
+# A shared block is in nearly every core, and each survivor would cost the whole regression. Fewer can only catch less.
+_MOST_BENCHES = 3
+
+
+@dataclass(frozen=True)
+class ModuleTests:
+    benches: list[Bench]  # the smallest designs first
+    others: list[str]  # the pytest ids of the other tests that simulate
+
+
+class Suite:
+    def __init__(self, folder: Path) -> None:
+        self._items: list[pytest.Item] = []
+        self.root = folder.parent
+        with redirect_stdout(io.StringIO()) as printed:
+            status = pytest.main(["--collect-only", "--quiet", str(folder)], plugins=[self])
+        if status:
+            raise ToolError(f"pytest could not collect the tests:\n{last_lines(printed.getvalue())}")
+
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        self._items = [item for item in session.items if plugin.simulator_of(item) != "verilator"]
+
+    def tests_of(self, module: str) -> ModuleTests:
+        items = plugin.tests_of(module, self._items)
+        marks = [mark for item in items for mark in item.iter_markers("bench")]
+        every = {(bench.module.name, bench.tests): bench for bench in (mark.args[0] for mark in marks)}
+        benches = sorted(every.values(), key=lambda bench: len(sources(bench.module.name)))[:_MOST_BENCHES]
+        cores = {module, *(bench.module.name for bench in benches)}
+        others = [item.nodeid for item in items if cores & plugin.cores_of(item) and _is_directed(item)]
+        return ModuleTests(benches, others)
+
+
+def _is_directed(item: pytest.Item) -> bool:
+    return plugin.simulates(item) and not item.get_closest_marker("bench") and item.path.name != "test_parameters.py"
