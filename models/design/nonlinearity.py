@@ -54,7 +54,7 @@ class Estimate:
     def ac_coupled(self) -> Cubic:
         """The correction that keeps the gain at the data's own level, for data whose true level is unknown."""
         about_level = Polynomial([self.level, 1, self.a2_ac, self.a3_ac])(Polynomial([-self.level, 1]))
-        return Cubic(*about_level.coef.tolist())
+        return Cubic(*map(float, about_level.coef.real))
 
     @property
     def dc_coupled(self) -> Cubic | None:
@@ -82,15 +82,19 @@ def _fit(empty: EmptyBand, method: Method) -> Estimate:
     correction, iterations = _METHODS[method](empty)
     best, _ = _convolution(empty)
     errors = _standard_errors(empty, best)
-    per_code = empty.swing ** -np.arange(1.0, len(correction))
-    a2, a3, *_ = [*(correction[1:] * per_code).tolist(), 0.0]
-    a2_error, a3_error, *_ = [*(errors * per_code).tolist(), 0.0]
+    a2, a3 = _per_code(correction[1:], empty.swing)
+    a2_error, a3_error = _per_code(errors, empty.swing)
     return Estimate(_judge(empty, correction, best, errors), empty.level, a2, a3, a2_error, a3_error, iterations)
+
+
+def _per_code(weights: Floats, swing: float) -> tuple[float, float]:
+    """Weights of u², and of u³ if there is one, as coefficients of x² and x³."""
+    return float(weights[0] / swing), float(weights[1] / swing**2) if len(weights) > 1 else 0.0
 
 
 def _is_degenerate(empty: EmptyBand) -> bool:
     """Flat rows, or rows of so few values that their powers cannot be told apart."""
-    return min(np.linalg.eigvalsh(empty.whole)[0], np.linalg.eigvalsh(empty.inside[1:, 1:])[0]) < 1e-12
+    return any(np.linalg.eigvalsh(products)[0] < 1e-12 for products in (empty.whole, empty.inside[1:, 1:]))
 
 
 def _convolution(empty: EmptyBand) -> tuple[Floats, int]:

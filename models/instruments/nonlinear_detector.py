@@ -35,9 +35,12 @@ class NonlinearDetector:
 
     def reading(self) -> Floats:
         """The detector's output, before coupling, noise and rounding."""
-        response = np.polynomial.Polynomial([0, 1, self.a2, self.a3])
         light = self.light()
-        return np.asarray(scipy.optimize.newton(lambda i: response(i) - light, light, response.deriv()))
+
+        def excess(reading: Floats) -> Floats:
+            return reading + self.a2 * reading**2 + self.a3 * reading**3 - light
+
+        return np.asarray(scipy.optimize.newton(excess, light))
 
     def record(self, rows: int = 1, seed: int = 0) -> Ints:
         """Rows of ADC codes."""

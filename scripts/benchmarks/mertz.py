@@ -48,4 +48,4 @@ def _spectra(rows: Floats, keys: list[str]) -> Floats:
         path = Path(folder) / "rows.npy"
         np.save(path, np.rint(rows).astype(np.int16))
         plan = make_plan(path, gather(None, keys))
-    return plan.context.chain(Frame.of(data=plan.context.samples), plan.tables)["data"] * plan.lsb
+    return np.asarray(plan.context.chain(Frame.of(data=plan.context.samples), plan.tables)["data"] * plan.lsb)

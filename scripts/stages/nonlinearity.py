@@ -146,7 +146,7 @@ def _findings(found: Estimate, *, with_a3: bool) -> dict[str, object]:
 
 
 def _report(outcome: Outcome, context: Context, choice: _Choice, band: tuple[float, float] | None) -> Section:
-    corrected = outcome.taps["nonlinearity"]["data"] * context.lsb
+    corrected = np.asarray(outcome.taps["nonlinearity"]["data"] * context.lsb, np.float64)
     measured = outcome.taps["despike"]["data"] if "despike" in outcome.taps else context.samples
     before, after = relative_spectrum(measured.astype(np.float64)), relative_spectrum(corrected)
     findings = {"source": choice.source, **choice.cubic._asdict(), **choice.findings}

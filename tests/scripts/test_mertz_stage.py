@@ -29,14 +29,15 @@ def test_the_hardware_gives_the_vendors_spectrum_by_default(run, data, fastest, 
 
 def test_noise_in_an_empty_band_averages_to_zero_out_of_the_hardware(run, fastest):
     rows = codes(DispersiveSweep(samples=311, zpd=155, noise=20), rows=128)  # shares the Agilent cube's build
-    noise = 20 * np.sqrt(311 / 2)  # in the real part of a bin
+    noise = 20 * np.sqrt(0.375 * 310 / 2)  # in the real part of a bin
 
-    def mean(ran):
+    def mean(*settings, sim="model"):
+        ran = run(rows, "apodize.window=hann", *settings, sim=sim)
         return ran.result["spectrum"][:, ran.result["wavenumber"] > 0.37].mean() / noise
 
-    assert abs(mean(run(rows, MERTZ, sim=fastest))) < 0.05  # three standard errors
-    assert mean(run(rows)) == pytest.approx(np.sqrt(np.pi / 2), abs=0.05)
-    assert 0.1 < mean(run(rows, MERTZ, "phase.dark_bins=measured")) < 1
+    assert abs(mean(MERTZ, sim=fastest)) < 0.05  # three standard errors
+    assert mean() == pytest.approx(np.sqrt(np.pi / 2), abs=0.05)
+    assert 0.1 < mean(MERTZ, "phase.dark_bins=measured") < 1
 
 
 @pytest.mark.parametrize(
