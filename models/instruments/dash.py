@@ -26,7 +26,7 @@ class Hit:
         return float(self.width / _FWHM_PER_SIGMA)
 
     def profile(self, samples: int) -> Floats:
-        return self.height * np.exp(-0.5 * ((np.arange(samples) - self.column) / self.sigma) ** 2)
+        return np.asarray(self.height * np.exp(-0.5 * ((np.arange(samples) - self.column) / self.sigma) ** 2))
 
 
 @dataclass(frozen=True)

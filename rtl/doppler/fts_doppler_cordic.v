@@ -10,7 +10,7 @@
 
 module fts_doppler_cordic #(
     parameter integer BITS  = 32,
-    parameter integer STEPS = 24   // up to 31
+    parameter integer STEPS = 24
 ) (
     input  wire clk,
     input  wire rst,
@@ -31,6 +31,10 @@ module fts_doppler_cordic #(
 
   genvar i;
   generate
+    if (STEPS < 1 || STEPS > 31) begin : g_check_steps
+      fts_doppler_cordic_needs_STEPS_from_1_to_31 error ();
+    end
+
     for (i = 0; i < 32; i = i + 1) begin : g_turn
       // $rtoi gives only 32 bits.
       localparam real TURN = $atan(0.5 ** i) / 3.141592653589793 * 2.0 ** 31;

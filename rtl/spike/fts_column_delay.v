@@ -5,7 +5,7 @@
 
 module fts_column_delay #(
     parameter integer BITS   = 16,
-    parameter integer LENGTH = 17   // 3 or more
+    parameter integer LENGTH = 17
 ) (
     input  wire clk,
     input  wire rst,
@@ -15,6 +15,12 @@ module fts_column_delay #(
 );
   localparam integer ADDRESS_BITS = $clog2(LENGTH - 1);
   localparam integer LEAD = LENGTH - 1;
+
+  generate
+    if (LENGTH < 3) begin : g_check_length
+      fts_column_delay_needs_LENGTH_of_at_least_3 error ();
+    end
+  endgenerate
 
   reg [ADDRESS_BITS-1:0] read_address, write_address;
   wire [BITS-1:0] stored;

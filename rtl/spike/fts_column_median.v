@@ -1,6 +1,6 @@
 // The least, median and greatest of nine signed values. Latency 6.
 //
-// Sort three groups of three. The median of all is the median of the greatest low, the middle middle and the least high.
+// Sort three groups of three. The median of all is that of the greatest low, the middle middle and the least high.
 
 `timescale 1ns / 1ps
 `default_nettype none

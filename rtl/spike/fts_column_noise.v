@@ -46,7 +46,10 @@ module fts_column_noise #(
   );
 
   fts_delay #(.BITS(2), .LENGTH(3)) to_update (.clk(clk), .enable(enable), .in_data(maturity_1), .out_data(maturity_4));
-  fts_delay #(.BITS(2), .LENGTH(19)) to_level (.clk(clk), .enable(enable), .in_data(maturity_4), .out_data(maturity_23));
+
+  fts_delay #(.BITS(2), .LENGTH(19)) to_level (
+      .clk(clk), .enable(enable), .in_data(maturity_4), .out_data(maturity_23)
+  );
 
   wire outlier = {2'b00, step[BITS-1:2]} > mean_3[MEAN_BITS-1:4];
   wire [MEAN_BITS-1:0] lost = passed_over ? {MEAN_BITS{1'b0}} : mean_4 >> 2 >> maturity_4;

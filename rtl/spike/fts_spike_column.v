@@ -1,9 +1,10 @@
 // Removes hits from an image whose rows hold the same fringe. A pixel that stands out from the median of the nine
 // about it in its column is replaced by that median and flagged; every other pixel passes unchanged.
 //
-// With excess = |pixel - median| and limit = max(factor * the column's noise, floor), a pixel is a hit if excess > limit,
-// or if excess > limit / 2 and its neighbour in the row is over its own limit. A row with more than SAMPLES / 8 + 16
-// pixels over half their limit is different, not hit, and is left alone. One pixel per clock, latency 5 SAMPLES + 52.
+// With excess = |pixel - median| and limit = max(factor * the column's noise, floor), a pixel is a hit if
+// excess > limit, or if excess > limit / 2 and its neighbour in the row is over its own limit. A row with more than
+// SAMPLES / 8 + 16 pixels over half their limit is different, not hit, and is left alone.
+// One pixel per clock, latency 5 SAMPLES + 52.
 
 `timescale 1ns / 1ps
 `default_nettype none

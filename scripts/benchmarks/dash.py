@@ -15,7 +15,7 @@ from centerburst.models.design.spike_column import column_tables
 from centerburst.models.exact.doppler_phase import HALF_TURN, DopplerPhase
 from centerburst.models.exact.spike_column import SpikeColumn
 from centerburst.models.instruments.dash import Dash, Hit, struck
-from centerburst.models.reference import doppler, spike_filters
+from centerburst.models.reference import dash_filters, doppler
 from centerburst.models.reference.spike_column import repair, whole_frame_hits
 from centerburst.models.stream import Flag, Frame
 from centerburst.scripts.report import plots
@@ -56,16 +56,16 @@ def _hardware(frame: Ints) -> Ints:
 
 _METHODS: dict[str, Callable[[Ints], Floats | Ints]] = {
     "no correction": lambda frame: frame,
-    "mean filter": spike_filters.mean_filter,
-    "median filter": spike_filters.median_filter,
-    "total variation": spike_filters.total_variation,
-    "global threshold": spike_filters.global_threshold,
+    "mean filter": dash_filters.mean_filter,
+    "median filter": dash_filters.median_filter,
+    "total variation": dash_filters.total_variation,
+    "global threshold": dash_filters.global_threshold,
     "the paper's method": lambda frame: repair(frame, whole_frame_hits(frame)),
     "hardware": _hardware,
 }
 
 
-def _phase(frame: Floats | Ints) -> Floats:
+def _phase(frame: ArrayLike) -> Floats:
     return doppler.phase(frame, _CARRIER)
 
 
@@ -164,13 +164,15 @@ def _three_panels(title: str, name: str, values: Floats, label: str, fixed: dict
     """The error over height and one other property of the spike, and a cut along each."""
     figure, (surface, along, by_height) = plots.figure(title, columns=3)
     heights = np.linspace(0, 10000, 101)
-    errors = _theory_curve(**{**fixed, "height": heights[:, None], name: values})
+    grid: dict[str, ArrayLike] = {**fixed, "height": heights[:, None], name: values}
+    errors = _theory_curve(**grid)
     reach = min(np.abs(errors).max(), 1)
     mesh = surface.pcolormesh(values, heights, errors, cmap="RdBu_r", vmin=-reach, vmax=reach)
     figure.colorbar(mesh, label="phase error, rad")
     surface.set(xlabel=label, ylabel="height, DN")
     for panel, key, axis, text in ((along, name, values, label), (by_height, "height", heights, "height, DN")):
-        theory, simulated = _error_curves(**{**fixed, key: axis})
+        cut: dict[str, ArrayLike] = {**fixed, key: axis}
+        theory, simulated = _error_curves(**cut)
         panel.plot(axis, theory, linewidth=0.8, label="theory")
         panel.plot(axis[::5], simulated[::5], ".", markersize=2.5, label="simulated")
         held = ", ".join(f"{other} {value:g}" for other, value in fixed.items() if other != key)

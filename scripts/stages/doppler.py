@@ -122,8 +122,8 @@ def _report(
             summary += f"; wind from {np.nanmin(wind):.1f} to {np.nanmax(wind):.1f} m/s"
     elif table.opd_cm or table.wavelength_nm:
         warnings = ("there is no wind without doppler.reference, a zero-wind frame",)
-    if valid.mean() < 0.5 and table.carrier is None:
-        warnings += ("most rows have no fringe; if the fringes run down the columns, set input.transpose",)
+    if valid.mean() < 0.1 and table.carrier is None:
+        warnings += ("hardly a row has a fringe; if the fringes run down the columns, set input.transpose",)
     return Section(
         "Doppler phase",
         f"The phase at sample {context.chain.samples // 2} of each row, from {table.width} bins about bin {carrier}. "

@@ -45,11 +45,11 @@ async def the_limits_are_exact_and_neighbours_end_with_the_row(dut):
 
 @bench_case
 async def a_row_that_differs_throughout_is_left_alone(dut):
-    bench, image = await flat_field(dut, 5)
+    bench, image = await flat_field(dut, 8)
     most = min(bench.model.samples // 8 + 16, bench.model.samples)
     image[1, -most:] += 11
-    image[3, -most - 1 :] += 11
-    hit_rows = [1] if most < bench.model.samples else [1, 3]
+    image[6, -most - 1 :] += 11
+    hit_rows = [1] if most < bench.model.samples else [1, 6]
     wanted = repaired(image, [(row, -1 - column) for row in hit_rows for column in range(most)])
     await bench.expect(Frame.of(data=image), gives=[wanted])
 

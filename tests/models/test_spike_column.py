@@ -4,7 +4,7 @@ import pytest
 from centerburst.models.design.spike_column import DEFAULT_FACTOR, LEAST_FLOOR, column_tables, find_floor
 from centerburst.models.exact.spike_column import SpikeColumn
 from centerburst.models.instruments.dash import Dash, Hit, struck
-from centerburst.models.reference import doppler, spike_filters
+from centerburst.models.reference import dash_filters, doppler
 from centerburst.models.reference.spike_column import repair, streaming_hits, whole_frame_hits
 from centerburst.models.stream import Flag, Frame
 
@@ -97,4 +97,4 @@ def test_the_compared_methods_help_but_less(method):
     def error(frame):
         return np.linalg.norm(doppler.phase(frame, 13) - doppler.phase(clean, 13))
 
-    assert 2 * error(despike(image)[0]) < error(getattr(spike_filters, method)(image)) < 0.9 * error(image)
+    assert 2 * error(despike(image)[0]) < error(getattr(dash_filters, method)(image)) < 0.9 * error(image)
