@@ -22,7 +22,7 @@ _BURST_HALF_WIDTHS = (48, 160)
 _BURST_EDGE = 0.06  # of the envelope's peak
 _LEAST_WINGS = 64  # samples, for a fit of their own
 _PAPER_TAPS = (13, 5)
-_USUAL_SHARE = 0.25  # of its threshold, which the median residual of a burst stays well under
+_USUAL_SHARE = 0.3  # of the threshold, which three quarters of a burst's residual stay well under
 
 
 def fit(
@@ -51,7 +51,7 @@ def suits(model: Despike, tables: Tables, rows: Ints) -> bool:
     activity = model.threshold.activity(repaired["data"])
     core = (activity >= activity.max(axis=1, keepdims=True) / 3) & (found["centre"] != 0)
     share = np.abs(found["centre_residual"]) / np.maximum(found["limit"], 1)
-    return not core.any() or bool(np.median(share[core]) < _USUAL_SHARE)
+    return not core.any() or bool(np.quantile(share[core], 0.75) < _USUAL_SHARE)
 
 
 @dataclass(frozen=True)
@@ -112,8 +112,8 @@ def _paper_detectors(model: Despike, training: _Training) -> Tables:
 def _centre_region(model: Despike, rows: Ints) -> Ints:
     """The region table. It leaves a row's ends to the wings' filter, which alone can reach them."""
     spans = _burst_spans(rows, model.directions)
-    margin = -(-(model.centre_taps // 2) // REGION_STEP)
-    return np.clip(spans // REGION_STEP, margin, model.samples // REGION_STEP - margin).ravel()
+    margin = -(-(model.centre_taps // 2 + REACH) // REGION_STEP)  # a shape's samples need a residual too
+    return np.clip(spans // REGION_STEP, margin, max(model.samples // REGION_STEP - margin, 0)).ravel()
 
 
 def _choose_rows(rows: Ints, directions: int) -> Ints:

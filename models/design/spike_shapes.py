@@ -83,5 +83,5 @@ def _whitening(response: Floats, members: Ints) -> Floats:
         least_left = (np.abs(row).max() / _LARGEST_WEIGHT) ** 2
         weights[2 * k - 2 : 3 * k - 1] = row / np.sqrt(max(row @ coupling[: k + 1, k], least_left))
     if len(members) == 3:
-        weights[:2] *= _TRIPLE_HANDICAP
+        weights *= _TRIPLE_HANDICAP
     return weights

@@ -20,12 +20,16 @@ from centerburst.models.exact.spike_threshold import (
 )
 
 _SIGMAS = {128: 6.5, 64: 7.5, 32: 9.0, 16: 12.0, 8: 18.0, 4: 30.0}  # by block length: a short block's σ is less sure
+_CENTRE_SIGMAS = 0.85  # of those: the centre has few samples to go wrong on, and its leak's margin besides
 _OFFSET_CODES = 1.0  # for data so quiet that rounding is most of its noise
 _MARGIN = 2.0  # over the largest leak that was seen
+_ECHO_MARGIN = 1.25
+_ENDS_MARGIN = 1.5
 _WIDE_BAND = 0.05  # a leak of this share of the peak comes from a few samples, and varies more from row to row
 _WIDE_BAND_MARGIN = 3.0
 _LEAST = 0.008  # of the burst's peak, however well the filter fits: the next sweep's burst will differ
 _CORE = 1 / 3  # of the burst's activity
+_FLANK = 1 / 16
 _NOISE_SHARE = 0.75  # of a·σ, which noise alone may reach
 
 
@@ -55,7 +59,7 @@ class Calibration:
         leak = self._burst_leak(self.model.centre.residual(self._bursts, self.centre_filter))
         wide_band = leak > _WIDE_BAND / _LEAST * self._least
         b = max((_WIDE_BAND_MARGIN if wide_band else _MARGIN) * leak, self._least)
-        return settings(_sigmas(self.model), b, b)
+        return settings(_CENTRE_SIGMAS * _sigmas(self.model), b, b)
 
     def wing_settings(self, wing_filter: Ints, predictor: Floats) -> Ints:
         threshold = self.model.threshold
@@ -64,20 +68,21 @@ class Calibration:
         base = _sigmas(self.model) * threshold.sigma(noise) + _OFFSET_CODES * 2**LEVEL_FRAC_BITS
         activity = np.maximum(threshold.activity(self.rows), 1)
         # An echo of the burst is signal, however sharp it looks. What leaks more than an echo would is a spike.
-        echo = 1.25 * self._burst_leak(self.model.wings.residual(self._bursts, wing_filter))
+        in_burst = self.model.wings.residual(self._bursts, wing_filter)
+        echo = _ECHO_MARGIN * self._burst_leak(in_burst)
         spikes = scipy.ndimage.maximum_filter1d(residual > base + echo * activity, 2 * REACH + 1, axis=1)
         # A burst at a row's end is partly this filter's to deal with, as the centre's cannot reach there.
-        reaches_end = self.centre[:, [END_SAMPLES, -END_SAMPLES]].any()
+        reaches_end = self.centre[:, : 2 * END_SAMPLES].any() or self.centre[:, -2 * END_SAMPLES :].any()
         evidence = ~spikes & (~self.centre | reaches_end)
 
         def leak(level: Floats | Ints) -> float:
             return float(((level - _NOISE_SHARE * base) / activity)[evidence].max(initial=0))
 
-        b = max(min(_MARGIN * leak(residual), echo), self._least)
+        b = max(min(_MARGIN * max(leak(residual), self._flank_leak(in_burst)), echo), self._least)
         # A row's end samples are predicted from one side only. Every sample shows how well that goes.
         kernel = predictor / np.linalg.norm(predictor) * 2**LEVEL_FRAC_BITS
         one_sided = np.abs(scipy.ndimage.correlate1d(self.rows.astype(np.float64), kernel, axis=1, mode="nearest"))
-        return settings(_sigmas(self.model), b, max(b, 1.5 * leak(one_sided)))
+        return settings(_sigmas(self.model), b, max(b, _ENDS_MARGIN * leak(one_sided)))
 
     @cached_property
     def _bursts(self) -> Ints:
@@ -100,3 +105,9 @@ class Calibration:
         core = self._activity >= _CORE * self._activity.max(axis=1, keepdims=True)
         core[:, :REACH] = core[:, -REACH:] = False
         return float((np.abs(residual) / self._activity)[core].max(initial=0))
+
+    def _flank_leak(self, residual: Ints) -> float:
+        """The same as is usual on the burst's flanks. In a brighter scene the wings near it will leak as much."""
+        share = self._activity / self._activity.max(axis=1, keepdims=True)
+        leaks = (np.abs(residual) / self._activity)[(share >= _FLANK) & (share < _CORE)]
+        return float(np.quantile(leaks, 0.9)) if leaks.size else 0.0

@@ -49,7 +49,7 @@ class LongWave:
 def with_spikes(rows: Ints, places: ArrayLike, heights: ArrayLike, shape: ArrayLike = (1,), bits: int = 16) -> Ints:
     """The rows with spikes added, and clipped as a converter would.
 
-    `places` and `heights` are rows × spikes, or broadcast to that. `shape` scales the height at each place and after it.
+    `places` and `heights` are rows × spikes, or broadcast to that. `shape` smears each over the next samples.
     """
     spiky = np.array(rows, np.int64)
     for k, share in enumerate(np.atleast_1d(shape)):

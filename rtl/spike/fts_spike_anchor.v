@@ -49,7 +49,9 @@ module fts_spike_anchor #(
   reg [LANES-1:0] strengths, candidates;
   reg [LANES*17-1:0] notes;  // {bank, allowed}
 
-  fts_delay #(.BITS(SIZE), .LENGTH(1)) limit_delay (.clk(clk), .enable(enable), .in_data(limit), .out_data(early_limit));
+  fts_delay #(.BITS(SIZE), .LENGTH(1)) limit_delay (
+      .clk(clk), .enable(enable), .in_data(limit), .out_data(early_limit)
+  );
 
   fts_delay #(.BITS(LANES), .LENGTH(PEAK_STAGE - 2)) strength_line (
       .clk(clk), .enable(enable), .in_data(strengths), .out_data(late_strengths)

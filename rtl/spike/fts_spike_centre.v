@@ -165,7 +165,9 @@ module fts_spike_centre #(
         );
       end
 
-      fts_spike_sum #(.BITS(TERM_BITS), .COUNT(REACH + 1)) sum (.clk(clk), .enable(enable), .terms(terms), .total(total));
+      fts_spike_sum #(.BITS(TERM_BITS), .COUNT(REACH + 1)) sum (
+          .clk(clk), .enable(enable), .terms(terms), .total(total)
+      );
 
       fts_saturate #(.IN_BITS(TERM_BITS + $clog2(REACH + 1) - 4), .OUT_BITS(RESIDUAL_BITS)) saturate (
           .in_data(total[TERM_BITS+$clog2(REACH+1)-1:4]), .out_data(clipped), .saturated(unused_saturated)
@@ -194,7 +196,9 @@ module fts_spike_centre #(
 
   wire [LANES*BITS-1:0] placed_data;
 
-  fts_delay #(.BITS(LANES * BITS), .LENGTH(2)) place (.clk(clk), .enable(enable), .in_data(data), .out_data(placed_data));
+  fts_delay #(.BITS(LANES * BITS), .LENGTH(2)) place (
+      .clk(clk), .enable(enable), .in_data(data), .out_data(placed_data)
+  );
 
   fts_spike_line #(.BITS(LANES * BITS + 1), .LENGTH(JUDGED - 2)) data_line (
       .clk(clk), .rst(rst), .enable(enable), .in_data({inside_centre, placed_data}), .out_data({late_centre, late_data})

@@ -38,15 +38,15 @@ module fts_spike_level #(
   endfunction
 
   wire [LANES*BITS-1:0] lagged;
-  wire [LAG_BEATS-1:0] firsts;
   reg [LANES*(BITS+1)-1:0] lesser;
   reg [LAG_BEATS-1:0] history;
   wire [LAG_BEATS:0] first_at = {history, first};
+  wire [LAG_BEATS-1:0] firsts = first_at[LAG_BEATS-1:0];  // any of them puts the lagged value in another row
   wire unused = first_at[LAG_BEATS];
 
-  assign firsts = first_at[LAG_BEATS-1:0];
-
-  fts_delay #(.BITS(LANES * BITS), .LENGTH(LAG_BEATS)) lag (.clk(clk), .enable(enable), .in_data(values), .out_data(lagged));
+  fts_delay #(.BITS(LANES * BITS), .LENGTH(LAG_BEATS)) lag (
+      .clk(clk), .enable(enable), .in_data(values), .out_data(lagged)
+  );
 
   always @(posedge clk) if (enable) history <= firsts;
 
@@ -54,16 +54,18 @@ module fts_spike_level #(
   generate
     for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
       wire [BITS-1:0] now = values[lane*BITS+:BITS], before_now = lagged[lane*BITS+:BITS];
-      always @(posedge clk) begin
-        if (enable) lesser[lane*(BITS+1)+:BITS+1] <= |firsts ? {(BITS + 1) {1'b0}} : {1'b0, now < before_now ? now : before_now};
-      end
+      wire [BITS:0] smaller = {1'b0, now < before_now ? now : before_now};
+
+      always @(posedge clk) if (enable) lesser[lane*(BITS+1)+:BITS+1] <= |firsts ? {(BITS + 1) {1'b0}} : smaller;
     end
   endgenerate
 
   wire [BITS+TREE:0] beat_total;
   wire summing_first, giving_first;
 
-  fts_spike_sum #(.BITS(BITS + 1), .COUNT(LANES)) lanes (.clk(clk), .enable(enable), .terms(lesser), .total(beat_total));
+  fts_spike_sum #(.BITS(BITS + 1), .COUNT(LANES)) lanes (
+      .clk(clk), .enable(enable), .terms(lesser), .total(beat_total)
+  );
   fts_delay #(.BITS(1), .LENGTH(TREE)) to_sum (.clk(clk), .enable(enable), .in_data(first), .out_data(summing_first));
   fts_spike_line #(.BITS(1), .LENGTH(READY - 1)) to_give (
       .clk(clk), .rst(rst), .enable(enable), .in_data(first), .out_data(giving_first)
@@ -101,7 +103,9 @@ module fts_spike_level #(
     if (rst) latest <= {WIDTH{1'b0}};
   end
 
-  fts_spike_line #(.BITS(WIDTH), .LENGTH(LATENCY - READY - 1)) pad (.clk(clk), .rst(rst), .enable(enable), .in_data(given), .out_data(level));
+  fts_spike_line #(.BITS(WIDTH), .LENGTH(LATENCY - READY - 1)) pad (
+      .clk(clk), .rst(rst), .enable(enable), .in_data(given), .out_data(level)
+  );
 endmodule
 
 `default_nettype wire

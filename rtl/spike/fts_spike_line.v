@@ -17,7 +17,9 @@ module fts_spike_line #(
   generate
     if (LENGTH < 8 || BITS * LENGTH < 64) begin : g_registers
       wire unused = rst;
-      fts_delay #(.BITS(BITS), .LENGTH(LENGTH)) delay (.clk(clk), .enable(enable), .in_data(in_data), .out_data(out_data));
+      fts_delay #(.BITS(BITS), .LENGTH(LENGTH)) delay (
+          .clk(clk), .enable(enable), .in_data(in_data), .out_data(out_data)
+      );
     end else begin : g_ring
       localparam integer ADDRESS_BITS = $clog2(LENGTH - 1);
       localparam integer LEAD = LENGTH - 1;
@@ -40,7 +42,9 @@ module fts_spike_line #(
           .read(enable), .read_address(read_address), .read_data(stored)
       );
 
-      fts_delay #(.BITS(BITS), .LENGTH(1)) behind_ram (.clk(clk), .enable(enable), .in_data(stored), .out_data(out_data));
+      fts_delay #(.BITS(BITS), .LENGTH(1)) behind_ram (
+          .clk(clk), .enable(enable), .in_data(stored), .out_data(out_data)
+      );
     end
   endgenerate
 endmodule

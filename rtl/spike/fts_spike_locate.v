@@ -80,7 +80,7 @@ module fts_spike_locate #(
   );
 
   // The row passes a second time, and each block's answer is laid over it.
-  wire again_first, starts, unused_ends, merge_first, merge_error;
+  wire early_first, again_first, starts, unused_ends, merge_first, merge_error;
   wire [PLACE_BITS-1:0] beat;
   wire [LANES+2*REACH-1:0] in_row, member_span, present;
   reg [PLACE_BITS-1:0] held_beat, block_place;
@@ -97,8 +97,6 @@ module fts_spike_locate #(
   fts_spike_blocks #(.BEATS(BEATS), .BLOCK(BLOCK)) blocks (
       .clk(clk), .enable(enable), .first(again_first), .starts(starts), .ends(unused_ends), .place(beat)
   );
-
-  wire early_first;
 
   fts_spike_line #(.BITS(1), .LENGTH(ANSWER - AHEAD)) early_line (
       .clk(clk), .rst(rst), .enable(enable), .in_data(first), .out_data(early_first)
@@ -164,7 +162,8 @@ module fts_spike_locate #(
   );
 
   fts_spike_line #(.BITS(LANES + 2), .LENGTH(LATENCY - MERGE - 1)) pad (
-      .clk(clk), .rst(rst), .enable(enable), .in_data({merged, merge_first, merge_error}), .out_data({damaged, late_first, error})
+      .clk(clk), .rst(rst), .enable(enable),
+      .in_data({merged, merge_first, merge_error}), .out_data({damaged, late_first, error})
   );
 endmodule
 

@@ -111,7 +111,9 @@ module fts_spike_mend #(
       .clk(clk), .enable(enable), .in_data({marked, near}), .out_data({late_marked, late_near})
   );
 
-  fts_delay #(.BITS(4), .LENGTH(11)) rule_line (.clk(clk), .enable(enable), .in_data(rule), .out_data({hopeless, slack}));
+  fts_delay #(.BITS(4), .LENGTH(11)) rule_line (
+      .clk(clk), .enable(enable), .in_data(rule), .out_data({hopeless, slack})
+  );
   fts_delay #(.BITS(1), .LENGTH(12)) error_line (.clk(clk), .enable(enable), .in_data(faulty), .out_data(error));
 
   // Stages 15 and 16 of the check.

@@ -57,6 +57,7 @@ module fts_spike_peaks #(
       localparam integer N = REACH + lane;
       wire above_earlier = !adjacent[lane] || with_next[lane*REACH];
       wire below_later = adjacent[lane+2] && with_next[(lane+1)*REACH];
+      wire top = held_marks[lane] && above_earlier && !below_later;
       wire [REACH:2] beaten;
 
       for (k = 1; k <= REACH; k = k + 1) begin : g_compare
@@ -70,7 +71,7 @@ module fts_spike_peaks #(
 
       always @(posedge clk) begin
         if (enable) begin
-          judged[lane*REACH+:REACH] <= {held_rises[lane*REACH+1+:REACH-1], held_marks[lane] && above_earlier && !below_later};
+          judged[lane*REACH+:REACH] <= {held_rises[lane*REACH+1+:REACH-1], top};
           peaks[lane] <= span[N*REACH] && ~|beaten;
         end
       end

@@ -49,8 +49,12 @@ module fts_spike_score #(
       .enable(enable), .address(address), .data(shape), .error(errors[2])
   );
 
-  fts_delay #(.BITS(9), .LENGTH(3)) for_weights (.clk(clk), .enable(enable), .in_data(address), .out_data(late_address));
-  fts_delay #(.BITS(16), .LENGTH(3)) last_weight (.clk(clk), .enable(enable), .in_data(shape[15:0]), .out_data(weights[79:64]));
+  fts_delay #(.BITS(9), .LENGTH(3)) for_weights (
+      .clk(clk), .enable(enable), .in_data(address), .out_data(late_address)
+  );
+  fts_delay #(.BITS(16), .LENGTH(3)) last_weight (
+      .clk(clk), .enable(enable), .in_data(shape[15:0]), .out_data(weights[79:64])
+  );
 
   genvar i;
   generate
@@ -103,8 +107,8 @@ module fts_spike_score #(
   wire [4*34-1:0] energies;
   wire [35:0] total;
 
-  fts_spike_line #(.BITS(16), .LENGTH(7)) first_share (
-      .clk(clk), .rst(1'b0), .enable(enable), .in_data(operands[15:0]), .out_data(lead)
+  fts_delay #(.BITS(16), .LENGTH(7)) first_share (
+      .clk(clk), .enable(enable), .in_data(operands[15:0]), .out_data(lead)
   );
 
   assign shares[16:0] = {lead[15], lead};
@@ -139,7 +143,7 @@ module fts_spike_score #(
 
   wire [1:0] extra;
   wire [11:0] late_members;
-  wire late_possible;
+  wire late_possible, shape_error;
   reg all_possible, faulty;
   reg [33:0] charge, rebate;
   wire counts = late_possible && !total[35] && |total[33:0];
@@ -148,14 +152,18 @@ module fts_spike_score #(
   assign energies[3*34+:34] = rebate;
 
   fts_delay #(.BITS(2), .LENGTH(12)) extra_line (.clk(clk), .enable(enable), .in_data(shape[29:28]), .out_data(extra));
-  fts_delay #(.BITS(12), .LENGTH(16)) member_line (.clk(clk), .enable(enable), .in_data(shape[27:16]), .out_data(late_members));
-  fts_delay #(.BITS(1), .LENGTH(15)) possible_line (.clk(clk), .enable(enable), .in_data(all_possible), .out_data(late_possible));
+  fts_delay #(.BITS(12), .LENGTH(16)) member_line (
+      .clk(clk), .enable(enable), .in_data(shape[27:16]), .out_data(late_members)
+  );
+  fts_delay #(.BITS(1), .LENGTH(15)) possible_line (
+      .clk(clk), .enable(enable), .in_data(all_possible), .out_data(late_possible)
+  );
   fts_delay #(.BITS(1), .LENGTH(13)) error_line (.clk(clk), .enable(enable), .in_data(faulty), .out_data(error));
   fts_spike_sum #(.BITS(34), .COUNT(4)) energy (.clk(clk), .enable(enable), .terms(energies), .total(total));
 
-  wire shape_error;
-
-  fts_delay #(.BITS(1), .LENGTH(3)) first_error (.clk(clk), .enable(enable), .in_data(errors[2]), .out_data(shape_error));
+  fts_delay #(.BITS(1), .LENGTH(3)) first_error (
+      .clk(clk), .enable(enable), .in_data(errors[2]), .out_data(shape_error)
+  );
 
   always @(posedge clk) begin
     if (enable) begin

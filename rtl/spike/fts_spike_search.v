@@ -79,9 +79,15 @@ module fts_spike_search #(
       .clk(clk), .enable(enable), .a({1'b0, least}), .b({1'b0, least}), .product(square)
   );
 
-  fts_delay #(.BITS(1), .LENGTH(8)) centre_line (.clk(clk), .enable(enable), .in_data(bank == CENTRE_BANK), .out_data(centre));
-  fts_delay #(.BITS(28), .LENGTH(5)) penalty_line (.clk(clk), .enable(enable), .in_data(penalty), .out_data(late_penalty));
-  fts_delay #(.BITS(13), .LENGTH(2)) allowed_line (.clk(clk), .enable(enable), .in_data(allowed), .out_data(late_allowed));
+  fts_delay #(.BITS(1), .LENGTH(8)) centre_line (
+      .clk(clk), .enable(enable), .in_data(bank == CENTRE_BANK), .out_data(centre)
+  );
+  fts_delay #(.BITS(28), .LENGTH(5)) penalty_line (
+      .clk(clk), .enable(enable), .in_data(penalty), .out_data(late_penalty)
+  );
+  fts_delay #(.BITS(13), .LENGTH(2)) allowed_line (
+      .clk(clk), .enable(enable), .in_data(allowed), .out_data(late_allowed)
+  );
   fts_delay #(.BITS(4), .LENGTH(2)) scale_line (.clk(clk), .enable(enable), .in_data(scale), .out_data(late_scale));
 
   // A knock-out between the lanes: node i has the better of nodes 2i and 2i + 1, as {error, members, score}.
@@ -114,7 +120,7 @@ module fts_spike_search #(
 
   wire [46:0] contender = g_node[1].entry;
   wire [TAG_BITS-1:0] tag;
-  wire closes;
+  wire opening, closes;
   reg [45:0] best;
   reg opens, faulty;
   wire [15:0] members = 16'd1 << best[37:34] | 16'd1 << best[41:38] | 16'd1 << best[45:42];
@@ -125,9 +131,9 @@ module fts_spike_search #(
       .clk(clk), .rst(rst), .enable(enable), .in_data({in_tag, shape == LAST[4:0]}), .out_data({tag, closes})
   );
 
-  wire opening;
-
-  fts_delay #(.BITS(1), .LENGTH(18 + TREE)) open_line (.clk(clk), .enable(enable), .in_data(~|shape), .out_data(opening));
+  fts_delay #(.BITS(1), .LENGTH(18 + TREE)) open_line (
+      .clk(clk), .enable(enable), .in_data(~|shape), .out_data(opening)
+  );
 
   always @(posedge clk) begin
     if (enable) begin

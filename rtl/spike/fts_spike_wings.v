@@ -62,7 +62,7 @@ module fts_spike_wings #(
   localparam integer FILTERED = AHEAD + 7 + $clog2(2 * REACH);
   localparam integer JUDGED = FILTERED + 1 + 3 * BLOCK / LANES + 17;  // the stage of the limit
   localparam [WORDS*18-1:0] MINUS_HALF = 262144 - 8192;
-  localparam [WORDS*18-1:0] SECOND_DIFFERENCE = MINUS_HALF << 18 * (WORDS - REACH) | MINUS_HALF << 18 * (WORDS - 2 * REACH);
+  localparam [WORDS*18-1:0] SECOND_DIFFERENCE = (MINUS_HALF << 18 * REACH | MINUS_HALF) << 18 * (WORDS - 2 * REACH);
 
   generate
     if (TAPS < 3 || TAPS > 13 || TAPS % 2 == 0) begin : g_check_taps
@@ -118,15 +118,14 @@ module fts_spike_wings #(
   generate
     for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
       wire [RESIDUAL_BITS-1:0] late = late_residual[lane*RESIDUAL_BITS+:RESIDUAL_BITS];
+      wire [BITS+1:0] size = late[BITS+1:0] ^ {(BITS + 2) {late[BITS+2]}};
 
       fts_spike_wing_filter #(.BITS(BITS), .REACH(REACH)) taps (
           .clk(clk), .enable(enable), .weights(weights), .samples(span[lane*BITS+:TAPS*BITS]),
           .present(present[lane+:TAPS]), .residual(residual[lane*RESIDUAL_BITS+:RESIDUAL_BITS])
       );
 
-      always @(posedge clk) begin
-        if (enable) marks[lane] <= late_centre ? late_marks[lane] : (late[BITS+1:0] ^ {(BITS + 2) {late[BITS+2]}}) > limit;
-      end
+      always @(posedge clk) if (enable) marks[lane] <= late_centre ? late_marks[lane] : size > limit;
     end
   endgenerate
 

@@ -116,6 +116,8 @@ def _report(
     peak = float(np.abs(after - np.median(after, axis=1, keepdims=True)).max())
     centre, wings = (_smallest_seen(decisions.limit, where) for where in (decisions.centre, ~decisions.centre))
     source = "despike.train" if trained else "the input, with its spikes left out"
+    origin = "The paper's filters, with thresholds" if table.filters == "paper" else "Filters and thresholds"
+    repair = "the mean of its neighbours" if table.repair == "mean" else "band-limited interpolation"
     row = int(np.abs(before - after).max(axis=1).argmax())
     seen = ", ".join(f"{size:.0f} codes in the {name}" for name, size in (("centre", centre), ("wings", wings)) if size)
 
@@ -128,9 +130,8 @@ def _report(
         warnings.append(f"too little of the spectrum is empty to see a spike under {centre:.0f} codes in the burst")
     return Section(
         "Spike removal",
-        f"{'The filters of the paper, with thresholds' if table.filters == 'paper' else 'Filters and thresholds'} from "
-        f"{source}. A spike is replaced by {'the mean of its neighbours' if table.repair == 'mean' else 'interpolation'}"
-        ". The smallest spike that can be seen is the region's highest threshold, in the median row.",
+        f"{origin} from {source}. A spike is replaced by {repair}. "
+        "The smallest spike that can be seen is the region's highest threshold, in the median row.",
         findings={
             "method": "filter",
             "filters": table.filters,
