@@ -15,7 +15,7 @@ from centerburst.models.exact.model import Tables
 
 View = Literal["scene", "hot", "cold"]
 
-_SIGMAS, _DRIFT_SIGMAS = 5, 3
+_SIGMAS, _DRIFT_SIGMAS, _DOUBT_SIGMAS = 5, 3, 2
 _MEAN_OF_ABS, _SPREAD_OF_ABS = np.sqrt(2 / np.pi), np.sqrt(np.pi / 2 - 1)  # of unit noise; the second over the first
 _SAMPLING_ERROR = 0.02  # samples; the least that is no fringe count error, whatever the references' noise
 _LINE_DEPTH = 0.25  # the share of a scene's signal that may lie far from the burst, where windows differ
@@ -61,6 +61,20 @@ class Check:
         # These views have a known strength, so a row that lacks it can be made to fail.
         own = self.references.hot if self.view == "hot" else self.references.cold
         return np.zeros(len(shifts)), slopes + floors / max(float(self.strength(own)), floor)
+
+    def exponent(self, lsb: float) -> int:
+        """The low bits that a probe drops from a spectrum whose step is `lsb`."""
+        peak = np.abs(self._cold_and_hot[: 1 if self.view == "cold" else 2]).max() / lsb
+        return max(int(np.frexp(peak)[1]) + _HEADROOM_BITS - (PROBE_BITS - 1), 0)
+
+    def rounding(self, lsb: float) -> float:
+        """A bound on the hardware's error in a residue."""
+        return _ROUNDING_STEPS * lsb * 2.0 ** self.exponent(lsb)
+
+    @property
+    def doubt(self) -> float:
+        """Noise alone can put two shifts' residues this far apart."""
+        return float(_DOUBT_SIGMAS * self.references.noise[self.bins].mean() / np.sqrt(self._independent))
 
     def margins(self, spectra: Complexes, shifts: Ints) -> Floats:
         """Each row's residue at its shift, over its limit."""
@@ -184,13 +198,10 @@ def tables(model: FringeCount, checks: list[Check], lsb: float) -> Tables:
     weights, offsets = np.zeros(shape, complex), np.zeros(shape)
     floors, slopes = np.zeros((2, model.directions, 2 * model.max_shift + 1))
     for direction, check in enumerate(checks):
-        used, references = len(check.bins), check.references
-        views = [references.cold] if check.view == "cold" else [references.cold, references.hot]
-        peak = max(np.abs(view[check.bins]).max() for view in views) / lsb
-        exponent = max(int(np.frexp(peak)[1]) + _HEADROOM_BITS - (PROBE_BITS - 1), 0)
+        used, exponent = len(check.bins), check.exponent(lsb)
         step = lsb * 2.0**exponent
         bins[direction, :used], exponents[direction] = check.bins, exponent
         weights[direction, :used], offsets[direction, :used] = check.weights, check.offsets / step
         floor, slopes[direction] = check.limits(np.arange(-model.max_shift, model.max_shift + 1))
-        floors[direction] = used * (floor / step + _ROUNDING_STEPS) * (check.view == "scene")
+        floors[direction] = used * (floor + check.rounding(lsb)) / step * (check.view == "scene")
     return model.encode_probes(bins, exponents, weights, offsets) | model.encode_limits(floors, slopes)

@@ -6,13 +6,11 @@ from centerburst.models.arrays import Complexes, Floats, Ints
 from centerburst.models.reference.imaging import repeat_rows
 
 
-def find_shifts(spectra: Complexes, bins: Ints, weights: Complexes, offsets: Floats, max_shift: int) -> Ints:
-    """For each row, the shift whose undoing brings Im(spectrum[bins] × weights) nearest to the offsets."""
-    points = 2 * (spectra.shape[1] - 1)
-    shifts = np.array(sorted(range(max_shift, -max_shift - 1, -1), key=abs))
-    probes = spectra[:, bins] * weights
-    residues = [np.abs((probes * np.exp(-2j * np.pi * bins * h / points)).imag - offsets).sum(axis=1) for h in shifts]
-    return np.asarray(shifts[np.argmin(residues, axis=0)])
+def residues(spectra: Complexes, bins: Ints, weights: Complexes, offsets: Floats, max_shift: int) -> Floats:
+    """Rows × shifts from -max_shift up: the mean distance of Im(spectrum[bins] × weights) from the offsets."""
+    probes, turn = spectra[:, bins] * weights, np.exp(-1j * np.pi * bins / (spectra.shape[1] - 1))
+    shifts = range(-max_shift, max_shift + 1)
+    return np.stack([np.abs((probes * turn**shift).imag - offsets).mean(axis=1) for shift in shifts], axis=1)
 
 
 def undo_shifts(spectra: Complexes, shifts: Ints) -> Complexes:

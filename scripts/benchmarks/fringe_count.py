@@ -17,6 +17,7 @@ from centerburst.models.physics import brightness_temperature
 from centerburst.scripts.execute import Run, execute
 from centerburst.scripts.plan import make_plan
 from centerburst.scripts.report import plots
+from centerburst.scripts.report.facts import sections
 from centerburst.tb.tools import ToolError, why_missing
 
 PAPER_SOUNDER = Sounder(samples=19456)
@@ -30,12 +31,11 @@ Tabulated = tuple[str, tuple[str, ...], list[tuple[Any, ...]]]
 
 def run(out: Path) -> None:
     simulator = "model" if why_missing("verilator") else "verilator"
-    source = "the integer model" if simulator == "model" else "the RTL"
-    results = [_table_3(simulator), _noise(simulator), _slips(simulator, out)]
+    results = [_table_3(simulator), _noise(), _slips(out)]
     if data := os.environ.get("CENTERBURST_DATA"):
         results.append(_field_spectrometer(Path(data) / "blackbody", simulator))
     text = "\n\n".join(
-        f"{title}, from {source}\n\n{tabulate(rows, headers, tablefmt='github', disable_numparse=True)}"
+        f"{title}\n\n{tabulate(rows, headers, tablefmt='github', disable_numparse=True)}"
         for title, headers, rows in results
     )
     print(text)
@@ -118,38 +118,43 @@ def _table_3(simulator: str) -> Tabulated:
         lines.append(
             (place, slip.lost, paper, f"{fit.shift:.4f}", f"{fit.deviation:.1e}", shift if valid else "invalid")
         )
-    return "Table 3", ("place", "lost", "paper", "our line fit", "its deviation, rad", "hardware"), lines
+    return f"Table 3 ({simulator})", ("place", "lost", "paper", "our line fit", "its deviation, rad", "hardware"), lines
 
 
-def _noise(simulator: str) -> Tabulated:
-    kelvin, lost = np.repeat(np.arange(200, 321, 10), 33), np.tile(np.arange(-16, 17), 13)
+def _noise() -> Tabulated:
+    kelvin, lost = np.repeat(np.arange(200, 321, 20), 33), np.tile(np.arange(-16, 17), 7)
     lines = []
     for noise in (0, 1, 10, 100, 300):
         sounder = Sounder(noise_codes=noise)
         rows = sounder.view(kelvin, {row: Slip(int(count), 200) for row, count in enumerate(lost)})
-        found = sound(rows, *_references(sounder), simulator)
+        found = sound(rows, *_references(sounder), "model")
+        doubtful = sections(found.run)["fringe_count"].findings["doubtful"]
         worst = np.abs(np.nanmean(found.kelvin(), axis=1) - kelvin).max()
-        lines.append((noise, len(rows), np.sum(found.shifts != lost), np.sum(~found.valid), f"{worst:.3f}"))
-    headers = ("noise, codes", "rows", "wrong counts", "invalid", "worst band mean, K")
-    return "Scenes of 200 to 320 K with every shift up to 16", headers, lines
+        lines.append((noise, len(rows), np.sum(found.shifts != lost), np.sum(~found.valid), doubtful, f"{worst:.3f}"))
+    headers = ("noise, codes", "rows", "wrong counts", "invalid", "doubtful", "worst band mean, K")
+    return "Scenes of 200 to 320 K with every shift up to 16 (model)", headers, lines
 
 
-def _slips(simulator: str, out: Path) -> Tabulated:
+def _slips(out: Path) -> Tabulated:
     sounder, offsets = Sounder(), np.arange(-120, 121, 2)
     slips = {row: Slip(1, sounder.samples // 2 + int(offset)) for row, offset in enumerate(offsets)}
     figure, (panel,) = plots.figure("One sample lost near the burst")
     lines = []
     for kelvin in (200, 220, 260, 300):
-        rows = np.vstack([sounder.view([kelvin] * len(offsets), slips), sounder.view([kelvin] * len(offsets))])
-        found = sound(rows, *_references(sounder), simulator)
-        valid, error = found.valid[: len(offsets)], np.abs(found.kelvin()[: len(offsets)] - kelvin).max(axis=1)
+        rows = sounder.view([kelvin] * len(offsets), slips)
+        found = sound(rows, *_references(sounder), "model")
+        valid, error = found.valid, np.abs(found.kelvin() - kelvin).max(axis=1)
         panel.semilogy(offsets, np.where(valid, error, np.nan), ".", label=f"{kelvin} K")
         before, after = offsets[valid & (offsets <= 0)].max(), offsets[valid & (offsets > 0)].min()
         lines.append((kelvin, f"{before + 2} to {after - 2}", f"{error[valid].max():.2f}"))
     panel.set(xlabel="place of the slip, samples from the ZPD", ylabel="worst bin of a valid row, K")
     panel.legend()
     figure.savefig(out / "fringe_count_slips.png")
-    return "One sample lost near the burst", ("scene, K", "invalid, samples from the ZPD", "worst valid bin, K"), lines
+    return (
+        "One sample lost near the burst (model)",
+        ("scene, K", "invalid, samples from the ZPD", "worst valid bin, K"),
+        lines,
+    )
 
 
 def _field_spectrometer(folder: Path, simulator: str) -> Tabulated:
@@ -160,4 +165,8 @@ def _field_spectrometer(folder: Path, simulator: str) -> Tabulated:
         kelvin = found.kelvin(800, 1200).mean(axis=1)
         shifts, span = f"{found.shifts.min()} to {found.shifts.max()}", f"{kelvin.min():.2f} to {kelvin.max():.2f}"
         lines.append((name, f"{found.valid.sum()} of {len(rows)}", shifts, f"{kelvin.mean():.2f}", span))
-    return "A field spectrometer, 800 to 1200 cm⁻¹", ("view", "valid", "shifts", "mean, K", "scans, K"), lines
+    return (
+        f"A field spectrometer, 800 to 1200 cm⁻¹ ({simulator})",
+        ("view", "valid", "shifts", "mean, K", "scans, K"),
+        lines,
+    )

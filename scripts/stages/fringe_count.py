@@ -1,5 +1,6 @@
 """The `fringe_count` table."""
 
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -12,8 +13,9 @@ from centerburst.models.design import fringe_count as design
 from centerburst.models.design.references import References
 from centerburst.models.errors import InputError
 from centerburst.models.exact.fringe_count import FringeCount
+from centerburst.models.exact.model import Tables
 from centerburst.models.reference import sounder
-from centerburst.models.stream import Flag
+from centerburst.models.stream import Flag, Frame
 from centerburst.scripts.report import plots
 from centerburst.scripts.stages.base import Context, Outcome, Section, Stage, Table
 from centerburst.scripts.stages.calibrate import CalibrateSettings
@@ -48,21 +50,49 @@ def plan(table: FringeCountSettings, calibrate_table: CalibrateSettings, context
         design.Check(references, design.spread(_band(table, references, context), model.probes), table.view)
         for references in views.references
     ]
-    found = [
-        sounder.find_shifts(spectra, check.bins, check.weights, check.offsets, table.max_shift)
-        for check, spectra in zip(checks, views.scenes, strict=True)
-    ]
-    shifts = interleave(found)
-    margins = interleave(list(map(design.Check.margins, checks, views.scenes, found)))
+    tables = design.tables(model, checks, context.lsb)
+    found = _search(checks, views, context, tables)
     # Over a narrow band, some large shift can make a backward sweep look right.
-    views.refuse_backwards(unless=margins > _SURELY_INVALID)
+    views.refuse_backwards(unless=found.margins > _SURELY_INVALID)
     return StageWithViews(
         "fringe_count",
-        lambda spectra: sounder.undo_shifts(spectra, shifts),
-        design.tables(model, checks, context.lsb),
-        report=lambda outcome: _report(outcome, table, context, views, checks, margins),
+        lambda spectra: sounder.undo_shifts(spectra, found.shifts),
+        tables,
+        report=lambda outcome: _report(outcome, table, context, views, checks, found),
         views=views,
     )
+
+
+@dataclass(frozen=True)
+class _Found:
+    """The float reference's search, for each row."""
+
+    shifts: Ints
+    margins: Floats  # residue over limit
+    doubtful: Bools  # another shift is as good, within the noise
+
+
+def _search(checks: list[design.Check], views: Views, context: Context, tables: Tables) -> _Found:
+    most, directions = context.chain.max_shift, len(checks)
+    residues = np.empty((len(context.samples), 2 * most + 1))
+    for first, (check, spectra) in enumerate(zip(checks, views.scenes, strict=True)):
+        residues[first::directions] = sounder.residues(spectra, check.bins, check.weights, check.offsets, most)
+    excess, rows = residues - residues.min(axis=1, keepdims=True), np.arange(len(residues))
+    shifts, lead = excess.argmin(axis=1) - most, np.partition(excess, 1, axis=1)[:, 1]
+    tie = 2 * max(check.rounding(context.lsb) for check in checks)
+    if (lead <= tie).any():  # where only rounding parts two shifts, the hardware may take either
+        taken = _model_shifts(context, tables)
+        shifts = np.where(excess[rows, taken + most] <= tie, taken, shifts)
+    margins = [check.margins(views.scenes[first], shifts[first::directions]) for first, check in enumerate(checks)]
+    return _Found(shifts, interleave(margins), lead < max(check.doubt for check in checks))
+
+
+def _model_shifts(context: Context, tables: Tables) -> Ints:
+    loaded = {name: np.zeros(table.depth, np.int64) for name, table in context.chain.tables.items()}
+    for some in (*(stage.tables for stage in context.earlier), tables):
+        loaded.update(some)
+    _, taps = context.chain.trace(Frame.of(data=context.samples), loaded, keep=["fringe_count"])
+    return taps["fringe_count"]["shift"][:, 0]
 
 
 def _band(table: FringeCountSettings, references: References, context: Context) -> Ints:
@@ -86,7 +116,7 @@ def _report(
     context: Context,
     views: Views,
     checks: list[design.Check],
-    margins: Floats,
+    found: _Found,
 ) -> Section:
     tap = outcome.taps["fringe_count"]
     shifts, invalid = tap["shift"][:, 0], tap.has(Flag.INVALID).all(axis=1)
@@ -103,25 +133,27 @@ def _report(
             "max_shift": table.max_shift,
             "shifted": len(shifted),
             "invalid": int(invalid.sum()),
+            "doubtful": int((found.doubtful & ~invalid).sum()),
             "shifted_rows": shifted[:_LISTED_ROWS].tolist(),
             "invalid_rows": np.flatnonzero(invalid)[:_LISTED_ROWS].tolist(),
         },
         arrays={"fringe_shift": shifts},
-        figures=(_figure(shifts, invalid, margins),),
+        figures=(_figure(shifts, invalid, found.margins),),
         summary=f"{len(shifted)} of {len(shifts)} rows shifted and corrected; {invalid.sum()} invalid",
-        warnings=_reasons(views, invalid, table.max_shift) + _window_warning(views, shifts, invalid),
+        warnings=_reasons(views, invalid, found.doubtful, table.max_shift) + _window_warning(views, shifts, invalid),
     )
 
 
-def _reasons(views: Views, invalid: Bools, max_shift: int) -> tuple[str, ...]:
+def _reasons(views: Views, invalid: Bools, doubtful: Bools, max_shift: int) -> tuple[str, ...]:
     shifts, fits, backwards = views.survey
     too_far = invalid & fits & (np.abs(shifts) > max_shift)
     causes = {
-        "opposite sweep direction to the references": invalid & backwards,
-        f"shifted by up to {np.abs(shifts[too_far]).max(initial=0)}, beyond fringe_count.max_shift": too_far,
-        _NO_FIT: invalid & ~backwards & ~too_far,
+        "invalid: opposite sweep direction to the references": invalid & backwards,
+        f"invalid: shifted by up to {np.abs(shifts[too_far]).max(initial=0)}, beyond fringe_count.max_shift": too_far,
+        f"invalid: {_NO_FIT}": invalid & ~backwards & ~too_far,
+        "doubtful: another shift fits within the noise; widen fringe_count.band_cm1": doubtful & ~invalid,
     }
-    return tuple(f"{listed(np.flatnonzero(rows))} invalid: {cause}" for cause, rows in causes.items() if rows.any())
+    return tuple(f"{listed(np.flatnonzero(rows))} {cause}" for cause, rows in causes.items() if rows.any())
 
 
 def _window_warning(views: Views, shifts: Ints, invalid: Bools) -> tuple[str, ...]:

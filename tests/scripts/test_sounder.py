@@ -88,6 +88,13 @@ def test_the_limit_follows_the_references_noise():
     assert not sound(rows, *references(SMALL), "model").valid.any()
 
 
+def test_counts_lost_in_noise_are_doubtful_but_no_disagreement_with_scipy():
+    noisy = replace(SMALL, noise_codes=1000)
+    found = sound(noisy.view([220] * 200), *references(noisy), "model")
+    assert found.run.passed
+    assert "doubtful: another shift fits" in warnings(found)
+
+
 @pytest.mark.parametrize("offset", [1, -7])
 def test_drifting_references_are_aligned_to_the_first_hot_row(offset):
     sounder = Sounder(2048)
