@@ -119,7 +119,7 @@ def _report(
     found: _Found,
 ) -> Section:
     tap = outcome.taps["fringe_count"]
-    shifts, invalid = tap["shift"][:, 0], tap.has(Flag.INVALID).all(axis=1)
+    shifts, invalid = tap["shift"][:, 0], np.asarray(tap.has(Flag.INVALID).all(axis=1))
     shifted = np.flatnonzero((shifts != 0) & ~invalid)
     probed = context.wavenumber[np.concatenate([check.bins for check in checks])]
     return Section(

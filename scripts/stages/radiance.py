@@ -15,6 +15,7 @@ from centerburst.scripts.stages.views import Views, interleave, listed, load_vie
 
 UNIT = "mW/(m² sr cm⁻¹)"
 _HEADROOM = 4  # above the hot view's radiance, and the input's
+_LEAST_RADIANCE = 6  # times the median residue, for a temperature to be shown
 _LISTED_ROWS = 100
 _PLOTTED_ROWS = 12
 _PLOTTED_RESPONSE = 0.1  # of the peak
@@ -64,9 +65,12 @@ def _check_uncorrected(views: Views) -> tuple[str, ...]:
 
 def _report(outcome: Outcome, context: Context, views: Views, lsb: float, warnings: tuple[str, ...]) -> Section:
     first = views.references[0]
-    band, residue = first.strong_bins, outcome.output["aux"] * lsb
+    band, residue = first.strong_bins, outcome.output["aux"].astype(np.float64) * lsb
     wavenumber = context.wavenumber
-    kelvin = _median_kelvin(wavenumber[band], outcome.result[:, band])
+    # Deep space has no radiance, and the temperature of its noise would mislead.
+    noise = np.median(np.abs(residue[:, band]), axis=1, keepdims=True)
+    radiance = np.where(outcome.result > _LEAST_RADIANCE * noise, outcome.result, 0)
+    kelvin = _median_kelvin(wavenumber[band], radiance[:, band])
     valid_kelvin = kelvin[outcome.valid & np.isfinite(kelvin)]
     cold_shifts = [references.cold_views.shifts + references.cold_offset for references in views.references]
     return Section(
@@ -87,10 +91,10 @@ def _report(outcome: Outcome, context: Context, views: Views, lsb: float, warnin
             "output_step": lsb,
         },
         arrays={"residue": residue},
-        figures=(_figure(outcome, residue, wavenumber, np.abs(first.hot - first.cold) * first.seen),),
+        figures=(_figure(outcome.valid, radiance, residue, wavenumber, np.abs(first.hot - first.cold) * first.seen),),
         summary=f"brightness temperature {valid_kelvin.min():.2f} to {valid_kelvin.max():.2f} K"
         if len(valid_kelvin)
-        else "no valid row with a positive radiance",
+        else "no valid row with a radiance above its noise",
         warnings=warnings,
     )
 
@@ -101,13 +105,13 @@ def _median_kelvin(wavenumber: Floats, radiance: Floats) -> Floats:
     return np.where(kelvin > 0, kelvin, np.nan)
 
 
-def _figure(outcome: Outcome, residue: Floats, wavenumber: Floats, response: Floats) -> Figure:
-    rows = np.flatnonzero(outcome.valid) if outcome.valid.any() else np.arange(len(residue))
+def _figure(valid: Bools, radiance: Floats, residue: Floats, wavenumber: Floats, response: Floats) -> Figure:
+    rows = np.flatnonzero(valid) if valid.any() else np.arange(len(residue))
     rows = rows[:: -(-len(rows) // _PLOTTED_ROWS)]
     shown: Bools = response > _PLOTTED_RESPONSE * response.max()
     title = f"Brightness temperature and imaginary residue of {len(rows)} rows, from the hardware"
     figure, (upper, lower) = plots.figure(title, rows=2, height=2.8)
-    kelvin = brightness_temperature(wavenumber, outcome.result[rows])
+    kelvin = brightness_temperature(wavenumber, radiance[rows])
     for panel, values, label in (
         (upper, kelvin, "brightness temperature, K"),
         (lower, residue[rows], f"residue, {UNIT}"),

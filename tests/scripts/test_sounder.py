@@ -181,6 +181,7 @@ def test_the_example_runs_as_its_comment_says(run, tmp_path, fastest):
     assert kelvin == pytest.approx(np.linspace(200, 320, 29), abs=0.1)
     assert ran.report["fringe_count"]["shifted_rows"] == [9, 22]
     assert not ran.report["warnings"]
+    assert ran.report["calibrate"]["brightness_temperature_k"][:2] == [None, None]  # deep space
     assert "Brightness temperature and imaginary residue" in ran.page
 
 
