@@ -8,7 +8,7 @@ override CONFIG := $(value CONFIG)
 export INPUT CONFIG CORE SIM SEED SHARD OUT ONLY MEASURE
 
 .DEFAULT_GOAL := help
-.PHONY: help setup run test lint report accept bench generate clean
+.PHONY: help setup run test lint report accept bench coverage mutate generate clean
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-9s %s\n", $$1, $$2 }' Makefile
@@ -27,6 +27,7 @@ run: $(READY) ## [INPUT=file] [CONFIG=file] [SIM=icarus] [OUT=dir]: stream a fil
 
 test: $(READY) ## [CORE=fts_nuc] [SIM=icarus] [SEED=2] [WAVES=1]: the regression; writes build/junit.xml
 	$(BIN)/pytest --quiet --numprocesses=$(or $(JOBS),auto) --dist=worksteal --junitxml=build/junit.xml \
+		--coverage=build/coverage \
 		$${CORE:+--core="$$CORE"} $${SIM:+--sim="$$SIM"} $${SEED:+--seed="$$SEED"} \
 		$${SHARD:+--shard="$$SHARD"} $(if $(WAVES),--waves) $(PYTEST_FLAGS)
 
@@ -46,6 +47,14 @@ accept: $(READY) ## [ONLY=fts_rfft] [ROUTE=1]: the same, and write the figures t
 
 bench: $(READY) ## [ONLY=speed]: the papers' figures beside ours, and simulation speed
 	@$(BIN)/python -m centerburst.scripts.benchmarks $$ONLY
+
+coverage: $(READY) ## line, branch and toggle coverage of each module, and the corner cases reached
+	$(BIN)/pytest --quiet --numprocesses=$(or $(JOBS),auto) --dist=worksteal tb -m bench --sim=verilator \
+		--coverage=build/coverage --full-coverage
+	@$(BIN)/python -m centerburst.scripts.coverage --full build/coverage
+
+mutate: $(READY) ## [CORE=fts_nuc] [SEED=2]: plant faults in the RTL and list those that the tests miss
+	@$(BIN)/python -m centerburst.scripts.mutate $${SEED:+--seed="$$SEED"} $(if $(JOBS),--jobs=$(JOBS)) $${CORE:+-- "$$CORE"}
 
 generate: $(READY) ## rewrite the VHDL package, the C header and the register table from their sources
 	@$(BIN)/python -m centerburst.scripts.generate
