@@ -25,6 +25,10 @@ CLOCK_NS = 10
 PARAMETERS_VARIABLE = "CENTERBURST_PARAMETERS"
 _QUIET_CLOCKS = 40
 _POLL_CLOCKS = 8
+_LARGE_TABLE_WORDS = 128
+
+_held: dict[int, int] = {}
+"""The words that this simulation has written, by address. They outlast resets, and so tests."""
 
 
 def given_parameters() -> dict[str, int]:
@@ -91,8 +95,14 @@ class StreamBench:
         bench = cls(dut, model, gaps, stalls, core)
         Clock(dut.clk, CLOCK_NS, "ns", impl="gpi").start(start_high=False)
         await bench.reset()
-        await bench.load(bench._coefficients(model, bench.rng))
+        bench.tables = bench._coefficients(model, bench.rng)
+        await bench.load({name: values for name, values in bench.tables.items() if not bench._holds(name)})
         return bench
+
+    def _holds(self, name: str) -> bool:
+        """Whether an earlier test left this very table in the core, and it is large enough to be worth keeping."""
+        writes = self.model.table_writes({name: self.tables[name]})
+        return len(writes) >= _LARGE_TABLE_WORDS and all(_held.get(address) == word for address, word in writes)
 
     async def reset(self) -> None:
         """One clock of reset. What was expected is forgotten."""
@@ -114,6 +124,7 @@ class StreamBench:
 
     async def _write_all(self, writes: Sequence[tuple[int, int]]) -> None:
         edge, address_port, data_port = RisingEdge(self.dut.clk), self.dut.coef_address, self.dut.coef_data
+        _held.update(writes)
         self.dut.coef_write.value = 1
         for address, word in writes:
             address_port.value, data_port.value = address, word

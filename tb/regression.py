@@ -28,16 +28,18 @@ class Bench:
         return {PARAMETERS_VARIABLE: json.dumps(dict(self.module.configurations[configuration]))}
 
 
-def bench_test(module: Module, test_file: str) -> Callable[..., None]:
+def bench_test(module: Module, test_file: str, icarus: bool = True) -> Callable[..., None]:
     """A pytest function that runs the cocotb tests in `test_file`, and a core's contract, in each configuration.
 
-    Write `test_rtl = bench_test(DECLARATION, __file__)`.
+    Write `test_rtl = bench_test(DECLARATION, __file__)`. A design that is too slow under Icarus, and whose parts
+    run there, passes `icarus=False`: Verilator then runs every configuration.
     """
     own_tests = ".".join(["centerburst", *Path(test_file).with_suffix("").parts[-3:]])
     bench = Bench(module, (contract.__name__, own_tests) if isinstance(module, Core) else (own_tests,))
     names = list(module.configurations)
-    cases = [pytest.param(name, "icarus") for name in names] + [pytest.param(names[0], "verilator")]
-    cases += [pytest.param(name, "verilator", marks=pytest.mark.full_coverage) for name in names[1:]]
+    further = [pytest.mark.full_coverage] if icarus else []
+    cases = [pytest.param(name, "icarus") for name in names if icarus] + [pytest.param(names[0], "verilator")]
+    cases += [pytest.param(name, "verilator", marks=further) for name in names[1:]]
 
     @pytest.mark.bench.with_args(bench)
     @pytest.mark.core(module.name)

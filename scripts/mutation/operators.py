@@ -32,6 +32,10 @@ _BINARY = {
     "logic": {"&&": "||", "||": "&&", "&": "|", "|": "&", "^": "|"},
     "comparison": {"==": "!=", "!=": "==", "<": "<=", "<=": "<", ">": ">=", ">=": ">"},
 }
+# Where parameters are compared, as in a maximum or a choice of RAM, the two sides mostly agree at the boundary, and
+# moving it plants no fault. So there the comparison is inverted.
+_ELABORATED = r"\blocalparam\b[^;]*|\b(?:if|for)\s*\((?:[^()]|\([^()]*\))*\)\s*begin\s*:"
+_INVERSE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _UNARY = {"!": "", "~": "", "-": "", "&": "|", "|": "&", "^": "|"}
 _BASES = {"b": (2, "b"), "d": (10, "d"), "h": (16, "x")}
 
@@ -46,6 +50,7 @@ def edits(verilog: str) -> list[Edit]:
 
 
 def _in_tokens(code: str) -> Iterator[Edit]:
+    elaborated = [found.span() for found in re.finditer(_ELABORATED, code)]
     previous, depth, assigned = ";", 0, False
     for found in _TOKEN.finditer(code):
         token = found[0]
@@ -54,6 +59,8 @@ def _in_tokens(code: str) -> Iterator[Edit]:
             assigned = True
         elif token == ";":
             assigned = False
+        elif token in _INVERSE and any(start <= found.start() < end for start, end in elaborated):
+            yield Edit("comparison", *found.span(), _INVERSE[token])
         elif change := _change(token, after_operand=bool(re.search(r"[\w)\]}]$", previous))):
             yield Edit(change[0], *found.span(), change[1])
         previous = token

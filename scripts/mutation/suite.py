@@ -32,7 +32,7 @@ class Suite:
             raise ToolError(f"pytest could not collect the tests:\n{last_lines(printed.getvalue())}")
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
-        self._items = [item for item in session.items if plugin.simulator_of(item) != "verilator"]
+        self._items = list(session.items)
 
     def tests_of(self, module: str) -> ModuleTests:
         items = plugin.tests_of(module, self._items)
@@ -45,4 +45,4 @@ class Suite:
 
 
 def _is_directed(item: pytest.Item) -> bool:
-    return plugin.simulates(item) and not item.get_closest_marker("bench") and item.path.name != "test_parameters.py"
+    return plugin.simulates(item) and plugin.simulator_of(item) != "verilator" and not item.get_closest_marker("bench")

@@ -17,6 +17,7 @@ module fts_toy #(parameter integer N = 2) (input wire clk, input wire rst, outpu
   if (N < 1) begin : g_check
     fts_toy_needs_N_of_at_least_1 error ();
   end
+  localparam M = N > K ? N : K;
   wire unused = &{a, b};
   fts_round #(.SHIFT(S)) round (.in_data(a), .out_data(r));
   always @(posedge clk) begin
@@ -32,15 +33,16 @@ endmodule
 
 def test_every_kind_of_fault_is_planted_and_only_in_logic():
     assert {(mutant.kind, mutant.line, mutant.after) for mutant in candidates("fts_toy", VERILOG, 1)} == {
-        ("rounding", 7, "fts_round #(.SHIFT(S)) round (.in_data((a) >> (S) << (S)), .out_data(r));"),
-        ("enable", 9, "if (1'b1) q <= -a + {(N - 1) {b[N-1:0]}};"),
-        ("logic", 9, "if (go) q <= a + {(N - 1) {b[N-1:0]}};"),
-        ("operator", 9, "if (go) q <= -a - {(N - 1) {b[N-1:0]}};"),
-        ("comparison", 10, "p <= a < b && !c;"),
-        ("logic", 10, "p <= a <= b || !c;"),
-        ("logic", 10, "p <= a <= b && c;"),
-        ("reset", 12, ";"),
-        ("constant", 12, "q <= 4'he;"),
+        ("comparison", 6, "localparam M = N <= K ? N : K;"),
+        ("rounding", 8, "fts_round #(.SHIFT(S)) round (.in_data((a) >> (S) << (S)), .out_data(r));"),
+        ("enable", 10, "if (1'b1) q <= -a + {(N - 1) {b[N-1:0]}};"),
+        ("logic", 10, "if (go) q <= a + {(N - 1) {b[N-1:0]}};"),
+        ("operator", 10, "if (go) q <= -a - {(N - 1) {b[N-1:0]}};"),
+        ("comparison", 11, "p <= a < b && !c;"),
+        ("logic", 11, "p <= a <= b || !c;"),
+        ("logic", 11, "p <= a <= b && c;"),
+        ("reset", 13, ";"),
+        ("constant", 13, "q <= 4'he;"),
     }
 
 
