@@ -1,0 +1,41 @@
+"""fts_chain_axi."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from centerburst.models.exact.chain import Chain, Phase
+from centerburst.models.stream import Frame
+
+
+@dataclass(frozen=True)
+class ChainAxi(Chain):
+    """It computes what the chain does; this adds how the results lie in tdata."""
+
+    module = "fts_chain_axi"
+
+    queue_depth: int = 512
+
+    @property
+    def s_data_bits(self) -> int:
+        return 1 << (self.bits - 1).bit_length()
+
+    @property
+    def lane_bits(self) -> int:
+        return 64 if self.out_bits > 32 else 32
+
+    @property
+    def lanes(self) -> tuple[str, ...]:
+        """The chain's outputs that m_axis_tdata carries, lowest first."""
+        return ("data", "aux") if self.doppler or self.phase == Phase.COMPLEX else ("data",)
+
+    @property
+    def m_data_bits(self) -> int:
+        return self.lane_bits * len(self.lanes)
+
+    def m_tdata(self, result: Frame) -> NDArray[Any]:
+        """Rows × beats of Python integers, since they can have 128 bits."""
+        lanes = (result[name].astype(object) % (1 << self.lane_bits) for name in self.lanes)
+        return np.asarray(sum(lane << index * self.lane_bits for index, lane in enumerate(lanes)))

@@ -1,0 +1,44 @@
+// Keeps coefficient writes until the chain is parked between frames, then plays them out, one a clock.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_axi_queue #(
+    parameter integer DEPTH = 512
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire in_valid,
+    output wire in_ready,
+    input  wire [31:0] in_address,
+    input  wire [31:0] in_data,
+    input  wire parked,
+    output wire pending,  // from the clock after a write comes in until the stages have taken up the last one
+    output reg  coef_write,
+    output reg  [31:0] coef_address,
+    output reg  [31:0] coef_data
+);
+  wire waiting;
+  wire [63:0] oldest;
+  reg [4:0] settle;  // its top bit outlasts both the queue's latency and the stages' write ports
+
+  fts_fifo #(.BITS(64), .DEPTH(DEPTH)) fifo (
+      .clk(clk), .rst(rst),
+      .in_valid(in_valid), .in_ready(in_ready), .in_data({in_address, in_data}),
+      .out_valid(waiting), .out_ready(parked), .out_data(oldest)
+  );
+
+  initial coef_write = 1'b0;  // power-up must not write to the tables
+
+  always @(posedge clk) begin
+    coef_write <= waiting && parked;
+    {coef_address, coef_data} <= oldest;
+    if (in_valid || waiting) settle <= 5'd31;
+    else if (pending) settle <= settle - 1'b1;
+    if (rst) {coef_write, settle} <= 6'd0;
+  end
+
+  assign pending = settle[4];
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,82 @@
+// The registers of fts_chain_axi, behind fts_axi_lite. The map is in the manual and in fts_chain_axi.h.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_axi_registers #(
+    parameter integer FORMAT      = 0,  // these four are only read back
+    parameter integer SAMPLES     = 0,
+    parameter integer POINTS      = 0,
+    parameter integer QUEUE_DEPTH = 0
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire write,
+    input  wire [7:0] write_offset,
+    input  wire [31:0] write_data,
+    output wire write_ok,
+    input  wire [7:0] read_offset,
+    output reg  [31:0] read_data,
+    output reg  read_ok,
+    output reg  hold,
+    output reg  clear,
+    output reg  drop,  // ABORT
+    output wire queue_valid,  // write_data is to go to queue_address
+    input  wire queue_ready,
+    output reg  [31:0] queue_address,
+    input  wire pending,
+    input  wire parked,
+    input  wire [15:0] fringe_shift,
+    input  wire fringe_shift_valid,
+    input  wire [8*32-1:0] counts
+);
+  localparam [7:0] AT_ID = 8'h00, AT_FORMAT = 8'h04, AT_SAMPLES = 8'h08, AT_POINTS = 8'h0c, AT_QUEUE_DEPTH = 8'h10;
+  localparam [7:0] AT_STATUS = 8'h14, AT_CONTROL = 8'h18, AT_COMMAND = 8'h1c;
+  localparam [7:0] AT_COEF_ADDRESS = 8'h20, AT_COEF_DATA = 8'h24, AT_FRINGE_SHIFT = 8'h28, AT_COUNTERS = 8'h40;
+
+  reg to_control, to_command, to_address, to_data, refused;
+  reg [15:0] shift;
+
+  // A full queue refuses a write. To stall the bus could deadlock software that has yet to finish the frame.
+  assign write_ok = to_control || to_command || to_address || (to_data && queue_ready);
+  assign queue_valid = write && to_data;
+
+  always @(posedge clk) begin
+    to_control <= write_offset == AT_CONTROL;
+    to_command <= write_offset == AT_COMMAND;
+    to_address <= write_offset == AT_COEF_ADDRESS;
+    to_data <= write_offset == AT_COEF_DATA;
+
+    if (write && to_control) hold <= write_data[0];
+    {drop, clear} <= write && to_command ? write_data[1:0] : 2'b00;
+    if (write && to_address) queue_address <= write_data;
+    if (queue_valid && queue_ready) queue_address[23:0] <= queue_address[23:0] + 1'b1;
+    if (queue_valid && !queue_ready) refused <= 1'b1;
+    if (fringe_shift_valid) shift <= fringe_shift;
+
+    if (rst || clear) {refused, shift} <= 17'd0;
+    if (rst) {hold, drop, clear, queue_address} <= 35'd0;
+  end
+
+  always @* begin
+    read_ok = 1'b1;
+    case (read_offset)
+      AT_ID: read_data = "FTS1";
+      AT_FORMAT: read_data = FORMAT;
+      AT_SAMPLES: read_data = SAMPLES;
+      AT_POINTS: read_data = POINTS;
+      AT_QUEUE_DEPTH: read_data = QUEUE_DEPTH;
+      AT_STATUS: read_data = {28'd0, refused, !queue_ready, parked, pending};
+      AT_CONTROL: read_data = {31'd0, hold};
+      AT_COMMAND, AT_COEF_DATA: read_data = 32'd0;
+      AT_COEF_ADDRESS: read_data = queue_address;
+      AT_FRINGE_SHIFT: read_data = {{16{shift[15]}}, shift};
+      default: begin
+        read_ok   = read_offset[7:5] == AT_COUNTERS[7:5];
+        read_data = read_ok ? counts[{read_offset[4:2], 5'd0}+:32] : 32'd0;
+      end
+    endcase
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,190 @@
+// fts_chain behind AXI4-Stream, with AXI4-Lite for its settings, coefficients and counters. One sample per clock.
+//
+//   s_axis -> framer -> gate -> fts_chain -> skid -> m_axis
+//                        |        |     |
+//   s_axil -> registers -+- queue-+     +-> counters
+//
+// A packet is a row, and tuser is {flags, eoi, soi}. m_axis_tdata is out_data, sign-extended to 32 or 64 bits, with
+// out_aux above it in the same form where the chain has one. A write of a coefficient waits in the queue while the gate
+// stops the input at a frame's border and the chain empties, so no frame meets both old and new values.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module fts_chain_axi #(
+    parameter integer BITS         = 16,  // see fts_chain for these
+    parameter integer SAMPLES      = 1024,
+    parameter integer ROWS         = 0,
+    parameter integer DIRECTIONS   = 1,
+    parameter integer POINTS       = SAMPLES > 16 ? 2 ** $clog2(SAMPLES) : 16,
+    parameter integer FRAC_BITS    = 4,
+    parameter integer DESPIKE      = 0,
+    parameter integer NONLINEARITY = 0,
+    parameter integer NUC          = 0,
+    parameter integer NUC_ROWS     = ROWS > 0 ? ROWS : 1,
+    parameter integer DC           = 1,
+    parameter integer FRINGE_COUNT = 0,
+    parameter integer MAX_SHIFT    = 16,
+    parameter integer PHASE        = 0,
+    parameter integer PHASE_POINTS = POINTS > 128 ? POINTS / 8 : 16,
+    parameter integer CALIBRATE    = 0,
+    parameter integer DOPPLER      = 0,
+    parameter         COEF_PREFIX  = "",
+    parameter integer PARITY       = 0,
+    parameter integer QUEUE_DEPTH  = 512,  // writes that can wait for a border; a power of two
+    parameter integer OUT_BITS     = DOPPLER != 0 ? 32 : BITS + 1 + FRAC_BITS + $clog2(POINTS),  // not to be set
+    parameter integer S_DATA_BITS  = 2 ** $clog2(BITS),  // not to be set
+    parameter integer M_DATA_BITS  = (OUT_BITS > 32 ? 64 : 32) * (PHASE == 2 || DOPPLER != 0 ? 2 : 1)  // not to be set
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire [S_DATA_BITS-1:0] s_axis_tdata,  // the low BITS are read
+    input  wire [9:0] s_axis_tuser,
+    input  wire s_axis_tlast,
+    input  wire s_axis_tvalid,
+    output wire s_axis_tready,
+    output wire [M_DATA_BITS-1:0] m_axis_tdata,
+    output wire [9:0] m_axis_tuser,
+    output wire m_axis_tlast,
+    output wire m_axis_tvalid,
+    input  wire m_axis_tready,
+    input  wire [7:0] s_axil_awaddr,
+    input  wire [2:0] s_axil_awprot,
+    input  wire s_axil_awvalid,
+    output wire s_axil_awready,
+    input  wire [31:0] s_axil_wdata,
+    input  wire [3:0] s_axil_wstrb,
+    input  wire s_axil_wvalid,
+    output wire s_axil_wready,
+    output wire [1:0] s_axil_bresp,
+    output wire s_axil_bvalid,
+    input  wire s_axil_bready,
+    input  wire [7:0] s_axil_araddr,
+    input  wire [2:0] s_axil_arprot,
+    input  wire s_axil_arvalid,
+    output wire s_axil_arready,
+    output wire [31:0] s_axil_rdata,
+    output wire [1:0] s_axil_rresp,
+    output wire s_axil_rvalid,
+    input  wire s_axil_rready
+);
+  localparam integer LANE_BITS = OUT_BITS > 32 ? 64 : 32;
+  localparam integer LANES = PHASE == 2 || DOPPLER != 0 ? 2 : 1;
+
+  generate
+    if (QUEUE_DEPTH < 4 || QUEUE_DEPTH != 2 ** $clog2(QUEUE_DEPTH)) begin : g_check_queue
+      fts_chain_axi_needs_QUEUE_DEPTH_a_power_of_two_of_at_least_4 error ();
+    end
+    if (S_DATA_BITS != 2 ** $clog2(BITS) || M_DATA_BITS != LANES * LANE_BITS) begin : g_check_widths
+      fts_chain_axi_needs_S_DATA_BITS_and_M_DATA_BITS_left_at_their_defaults error ();
+    end
+  endgenerate
+
+  wire write, write_ok, read_ok, hold, clear, drop, queue_valid, queue_ready, pending, parked, coef_write;
+  wire [7:0] write_offset, read_offset;
+  wire [31:0] write_data, read_data, queue_address, coef_address, coef_data;
+  wire [15:0] spike_count, fringe_shift;
+  wire spike_count_valid, fringe_shift_valid;
+  wire [8*32-1:0] counts;
+
+  wire framed_valid, framed_ready, framed_soi, framed_eoi, framed_sop, framed_eop;
+  wire in_valid, in_ready, in_soi, in_eoi, in_sop, in_eop;
+  wire out_valid, out_ready, out_soi, out_eoi, out_sop, out_eop;
+  wire [7:0] framed_flags, in_flags, out_flags;
+  wire [BITS-1:0] framed_data, in_data;
+  wire [OUT_BITS-1:0] out_data, out_aux;
+  wire [2*LANE_BITS-1:0] lanes = {extended(out_aux), extended(out_data)};
+  wire drop_frames = rst || drop;
+  wire unused = &{s_axis_tdata, s_axil_awprot, s_axil_arprot, lanes};
+  reg between_rows;
+
+  function [LANE_BITS-1:0] extended(input [OUT_BITS-1:0] value);
+    extended = {{(LANE_BITS - OUT_BITS + 1) {value[OUT_BITS-1]}}, value[OUT_BITS-2:0]};
+  endfunction
+
+  always @(posedge clk) begin
+    if (s_axis_tvalid && s_axis_tready) between_rows <= s_axis_tlast;
+    if (drop_frames) between_rows <= 1'b1;
+  end
+
+  // Frames are mended ahead of the gate, so that its borders are the ones the stages see, whatever comes in.
+  fts_framer #(.BITS(BITS), .SAMPLES(SAMPLES), .ROWS(ROWS)) framer (
+      .clk(clk), .rst(drop_frames), .in_data(s_axis_tdata[BITS-1:0]), .out_data(framed_data),
+      .in_valid(s_axis_tvalid), .in_ready(s_axis_tready), .in_flags(s_axis_tuser[9:2]),
+      .in_soi(s_axis_tuser[0]), .in_eoi(s_axis_tuser[1]),
+      .in_sop(between_rows || s_axis_tuser[0]), .in_eop(s_axis_tlast),
+      .out_valid(framed_valid), .out_ready(framed_ready), .out_flags(framed_flags),
+      .out_soi(framed_soi), .out_eoi(framed_eoi), .out_sop(framed_sop), .out_eop(framed_eop)
+  );
+
+  fts_axi_gate #(.BITS(BITS + 12), .QUIET_BITS(POINTS > 128 ? $clog2(POINTS) + 5 : 12)) gate (
+      .clk(clk), .rst(drop_frames), .stop(hold || pending), .parked(parked),
+      .chain_active(out_valid || !out_ready), .frame_left(out_valid && out_ready && out_eoi),
+      .in_valid(framed_valid), .in_ready(framed_ready), .in_eoi(framed_eoi),
+      .in_data({framed_soi, framed_eoi, framed_sop, framed_eop, framed_flags, framed_data}),
+      .out_valid(in_valid), .out_ready(in_ready), .out_data({in_soi, in_eoi, in_sop, in_eop, in_flags, in_data})
+  );
+
+  // ROWS is 0 here, so that the chain's own framer leaves those borders where they are.
+  fts_chain #(
+      .BITS(BITS), .SAMPLES(SAMPLES), .ROWS(0), .DIRECTIONS(DIRECTIONS), .POINTS(POINTS), .FRAC_BITS(FRAC_BITS),
+      .DESPIKE(DESPIKE), .NONLINEARITY(NONLINEARITY), .NUC(NUC), .NUC_ROWS(NUC_ROWS), .DC(DC),
+      .FRINGE_COUNT(FRINGE_COUNT), .MAX_SHIFT(MAX_SHIFT), .PHASE(PHASE), .PHASE_POINTS(PHASE_POINTS),
+      .CALIBRATE(CALIBRATE), .DOPPLER(DOPPLER), .COEF_PREFIX(COEF_PREFIX), .PARITY(PARITY), .OUT_BITS(OUT_BITS)
+  ) chain (
+      .clk(clk), .rst(drop_frames), .in_data(in_data), .out_data(out_data), .out_aux(out_aux),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data),
+      .spike_count(spike_count), .spike_count_valid(spike_count_valid),
+      .fringe_shift(fringe_shift), .fringe_shift_valid(fringe_shift_valid),
+      .in_valid(in_valid), .in_ready(in_ready), .in_flags(in_flags),
+      .in_soi(in_soi), .in_eoi(in_eoi), .in_sop(in_sop), .in_eop(in_eop),
+      .out_valid(out_valid), .out_ready(out_ready), .out_flags(out_flags),
+      .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
+  );
+
+  // ABORT does not reach this buffer: a beat that has been offered must stay until it is taken.
+  fts_skid #(.BITS(M_DATA_BITS + 11)) skid (
+      .clk(clk), .rst(rst),
+      .in_valid(out_valid), .in_ready(out_ready),
+      .in_data({out_eop, out_flags, out_eoi, out_soi, lanes[M_DATA_BITS-1:0]}),
+      .out_valid(m_axis_tvalid), .out_ready(m_axis_tready), .out_data({m_axis_tlast, m_axis_tuser, m_axis_tdata})
+  );
+
+  fts_axi_lite bus (
+      .clk(clk), .rst(rst),
+      .s_axil_awaddr(s_axil_awaddr), .s_axil_awvalid(s_axil_awvalid), .s_axil_awready(s_axil_awready),
+      .s_axil_wdata(s_axil_wdata), .s_axil_wstrb(s_axil_wstrb),
+      .s_axil_wvalid(s_axil_wvalid), .s_axil_wready(s_axil_wready),
+      .s_axil_bresp(s_axil_bresp), .s_axil_bvalid(s_axil_bvalid), .s_axil_bready(s_axil_bready),
+      .s_axil_araddr(s_axil_araddr), .s_axil_arvalid(s_axil_arvalid), .s_axil_arready(s_axil_arready),
+      .s_axil_rdata(s_axil_rdata), .s_axil_rresp(s_axil_rresp),
+      .s_axil_rvalid(s_axil_rvalid), .s_axil_rready(s_axil_rready),
+      .write(write), .write_offset(write_offset), .write_data(write_data), .write_ok(write_ok),
+      .read_offset(read_offset), .read_data(read_data), .read_ok(read_ok)
+  );
+
+  fts_axi_registers #(
+      .FORMAT(M_DATA_BITS << 24 | OUT_BITS << 16 | FRAC_BITS << 8 | BITS),
+      .SAMPLES(SAMPLES), .POINTS(POINTS), .QUEUE_DEPTH(QUEUE_DEPTH)
+  ) registers (
+      .clk(clk), .rst(rst), .hold(hold), .clear(clear), .drop(drop), .pending(pending), .parked(parked),
+      .write(write), .write_offset(write_offset), .write_data(write_data), .write_ok(write_ok),
+      .read_offset(read_offset), .read_data(read_data), .read_ok(read_ok),
+      .queue_valid(queue_valid), .queue_ready(queue_ready), .queue_address(queue_address),
+      .fringe_shift(fringe_shift), .fringe_shift_valid(fringe_shift_valid), .counts(counts)
+  );
+
+  fts_axi_queue #(.DEPTH(QUEUE_DEPTH)) queue (
+      .clk(clk), .rst(rst), .parked(parked), .pending(pending),
+      .in_valid(queue_valid), .in_ready(queue_ready), .in_address(queue_address), .in_data(write_data),
+      .coef_write(coef_write), .coef_address(coef_address), .coef_data(coef_data)
+  );
+
+  fts_axi_counters counters (
+      .clk(clk), .clear(rst || clear), .counts(counts),
+      .beat(out_valid && out_ready), .sop(out_sop), .eop(out_eop), .eoi(out_eoi), .flags(out_flags),
+      .spike_count(spike_count), .spike_count_valid(spike_count_valid)
+  );
+endmodule
+
+`default_nettype wire

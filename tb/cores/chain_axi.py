@@ -1,0 +1,12 @@
+from centerburst.models.exact.chain_axi import ChainAxi
+from centerburst.tb.cores.chain import DASH
+from centerburst.tb.declaration import Module
+
+DECLARATION = Module(
+    name=ChainAxi.module,
+    configurations={
+        "dash": DASH | {"bits": 12, "samples": 16, "rows": 6, "nuc": 1, "nuc_rows": 2, "queue_depth": 8},
+        "wide": {"bits": 25, "samples": 16, "nuc": 1, "nuc_rows": 2, "dc": 0, "queue_depth": 4},
+    },
+    illegal=({"queue_depth": 12}, {"s_data_bits": 24}, {"m_data_bits": 48}, {"rows": -1}),
+)
