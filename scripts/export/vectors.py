@@ -1,0 +1,74 @@
+"""Test vectors: a line for each beat, with a hexadecimal column for each port."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from centerburst.models.exact.chain import Chain
+from centerburst.models.exact.chain_axi import ChainAxi
+from centerburst.models.stream import Frame
+
+
+@dataclass(frozen=True)
+class Column:
+    port: str
+    bits: int
+    values: NDArray[Any]  # rows × beats
+
+
+@dataclass(frozen=True)
+class Side:
+    """A stream of the top module, and the beats that cross it."""
+
+    valid: str
+    ready: str
+    columns: tuple[Column, ...]
+
+    @property
+    def beats(self) -> int:
+        return int(self.columns[0].values.size)
+
+    @property
+    def row_beats(self) -> int:
+        return int(self.columns[0].values.shape[1])
+
+    def text(self) -> str:
+        line = " ".join(f"%0{(column.bits + 3) // 4}x" for column in self.columns) + "\n"
+        rows = zip(*(column.values & (1 << column.bits) - 1 for column in self.columns), strict=True)
+        return "".join("".join(line % beat for beat in zip(*(v.tolist() for v in row), strict=True)) for row in rows)
+
+
+def sides(chain: Chain, frame: Frame, result: Frame) -> tuple[Side, Side]:
+    """The input and the output."""
+    if isinstance(chain, ChainAxi):
+        return (
+            _axi("s_axis", frame, chain.s_data_bits, frame["data"]),
+            _axi("m_axis", result, chain.m_data_bits, chain.m_tdata(result)),
+        )
+    return _plain("in", frame, chain.bits), _plain("out", result, chain.out_bits)
+
+
+def _plain(side: str, frame: Frame, bits: int) -> Side:
+    columns = [Column(f"{side}_{name}", 1, marked) for name, marked in _markers(frame).items()]
+    columns += [Column(f"{side}_flags", 8, frame.flags)]
+    columns += [Column(f"{side}_{name}", bits, values) for name, values in frame.fields.items()]
+    return Side(f"{side}_valid", f"{side}_ready", tuple(columns))
+
+
+def _axi(side: str, frame: Frame, bits: int, tdata: NDArray[Any]) -> Side:
+    markers = _markers(frame)
+    tuser = frame.flags.astype(np.int64) << 2 | markers["eoi"] << 1 | markers["soi"]
+    columns = (
+        Column(f"{side}_tlast", 1, markers["eop"]),
+        Column(f"{side}_tuser", 10, tuser),
+        Column(f"{side}_tdata", bits, tdata),
+    )
+    return Side(f"{side}_tvalid", f"{side}_tready", columns)
+
+
+def _markers(frame: Frame) -> dict[str, NDArray[np.int8]]:
+    markers = {name: np.zeros(frame.flags.shape, np.int8) for name in ("soi", "eoi", "sop", "eop")}
+    markers["soi"][0, 0] = markers["eoi"][-1, -1] = markers["sop"][:, 0] = markers["eop"][:, -1] = 1
+    return markers
