@@ -1,26 +1,64 @@
 """What every core promises. These cocotb tests run beside each core's own."""
 
+from itertools import product
 from typing import Any
 
 import cocotb
 import numpy as np
-from cocotb.triggers import ClockCycles
+from cocotb.triggers import First, RisingEdge, Timer
 
 from centerburst.models.exact.model import INDEX_BITS
 from centerburst.models.stream import Flag, Frame
 from centerburst.tb.beats import Beat, Fault, beats_of, malformed
-from centerburst.tb.bench import StreamBench
+from centerburst.tb.bench import CLOCK_NS, StreamBench, clocks, patience
 from centerburst.tb.pacing import PACINGS, Pacing
+
+LAST_STAGE = 1
+"""Tests that mostly repeat others run after a core's own, so that a fault shows sooner."""
 
 bench_case = cocotb.test(timeout_time=20, timeout_unit="ms")
 """Marks a cocotb test, with the usual time-out."""
 
 
 @bench_case
-@cocotb.parametrize(gaps=PACINGS, stalls=PACINGS)
-async def matches_the_model(dut: Any, gaps: Pacing, stalls: Pacing) -> None:
+async def matches_the_model(dut: Any) -> None:
+    await _matches(dut, Pacing.RANDOM, Pacing.RANDOM)
+
+
+@cocotb.test(timeout_time=20, timeout_unit="ms", stage=LAST_STAGE)
+@cocotb.parametrize((("gaps", "stalls"), [pair for pair in product(PACINGS, PACINGS) if set(pair) != {Pacing.RANDOM}]))
+async def matches_the_model_at_any_pace(dut: Any, gaps: Pacing, stalls: Pacing) -> None:
+    await _matches(dut, gaps, stalls)
+
+
+async def _matches(dut: Any, gaps: Pacing, stalls: Pacing) -> None:
     bench = await StreamBench.start(dut, gaps, stalls)
     await bench.expect(bench.random_frame(rows=3), bench.random_frame(rows=1))
+
+
+@bench_case
+@cocotb.parametrize(pipeline=["flowing", "blocked", "filling"])
+async def forgets_everything_on_reset(dut: Any, pipeline: str) -> None:
+    """Reset comes in mid-row: with beats in every stage, with all of them backed up, and before any is through."""
+    bench = await StreamBench.start(dut)
+    frames = [bench.random_frame(rows=5), bench.random_frame(rows=3)]
+    beats, row = [beat for frame in frames for beat in beats_of(frame)], frames[0].beats
+    bench.monitor.blocked = pipeline == "blocked"
+    bench.scoreboard.checking = False
+    sending = cocotb.start_soon(_send_again_and_again(bench, beats))
+    if pipeline != "filling":
+        await First(RisingEdge(dut.out_valid), Timer((len(beats) + patience(bench.model)) * CLOCK_NS, "ns"))
+    await clocks(dut, int(bench.rng.integers(2) * row + bench.rng.integers(1, row)))
+    sending.cancel()
+    await bench.reset()
+    bench.monitor.blocked = False
+    bench.scoreboard.checking = True
+    await bench.expect(bench.random_frame(rows=3))
+
+
+async def _send_again_and_again(bench: StreamBench, beats: list[Beat]) -> None:
+    while True:
+        await bench.driver.send(beats)
 
 
 @bench_case
@@ -30,24 +68,6 @@ async def takes_a_beat_every_clock(dut: Any) -> None:
     await bench.expect(*frames)
     padding = sum(frame.rows * max((bench.model.row_clocks or 0) - frame.beats, 0) for frame in frames)
     assert bench.driver.stalls <= padding, f"the input waited for {bench.driver.stalls} clocks"
-
-
-@bench_case
-@cocotb.parametrize(blocked=[False, True])
-async def forgets_everything_on_reset(dut: Any, blocked: bool) -> None:
-    """Reset comes in mid-row, with the pipeline running or backed up."""
-    bench = await StreamBench.start(dut)
-    frames = [bench.random_frame(rows=5), bench.random_frame(rows=3)]
-    bench.monitor.blocked = blocked
-    bench.scoreboard.checking = False
-    sending = cocotb.start_soon(bench.driver.send([beat for frame in frames for beat in beats_of(frame)]))
-    row = frames[0].beats
-    await ClockCycles(dut.clk, int(bench.rng.integers(1, 5) * row + bench.rng.integers(1, row)))
-    sending.cancel()
-    await bench.reset()
-    bench.monitor.blocked = False
-    bench.scoreboard.checking = True
-    await bench.expect(bench.random_frame(rows=3))
 
 
 @bench_case

@@ -47,7 +47,7 @@ def run_cocotb(
 
     `up_to` names the last test to run, as BenchError does.
     """
-    expected = cocotb_tests(modules)
+    expected = list(cocotb_tests(modules))
     if not expected:
         raise ToolError(f"no cocotb test in {', '.join(modules) or 'an empty list of modules'}")
     results = folder / "results.xml"
@@ -68,17 +68,17 @@ def run_cocotb(
         raise BenchError(f"{top}: {problem}\n{last_lines(log, 25)}", test)
 
 
-def cocotb_tests(modules: Sequence[str]) -> list[str]:
-    """The full names of the modules' tests, in the order in which they run."""
-    return [name for module in modules for name in _test_names(module)]
+def cocotb_tests(modules: Sequence[str]) -> dict[str, int]:
+    """The stage of each of the modules' tests, by its full name, in the order in which they run."""
+    return dict(sorted((test for module in modules for test in _tests_in(module)), key=lambda test: test[1]))
 
 
-def _test_names(module: str) -> list[str]:
+def _tests_in(module: str) -> list[tuple[str, int]]:
     tests = [item for item in vars(importlib.import_module(module)).values() if isinstance(item, TestGenerator)]
     for test in tests:
         if test.timeout is None:
             raise ToolError(f"{module}.{test.name} has no timeout_time, so it could hang")
-    return [f"{case.module}.{case.name}" for test in tests for case in test.generate_tests()]
+    return [(f"{case.module}.{case.name}", case.stage) for test in tests for case in test.generate_tests()]
 
 
 def _environment(top: str, modules: Sequence[str], results: Path, seed: int) -> dict[str, str]:

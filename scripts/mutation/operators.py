@@ -32,9 +32,14 @@ _BINARY = {
     "logic": {"&&": "||", "||": "&&", "&": "|", "|": "&", "^": "|"},
     "comparison": {"==": "!=", "!=": "==", "<": "<=", "<=": "<", ">": ">=", ">=": ">"},
 }
-# Where parameters are compared, as in a maximum or a choice of RAM, the two sides mostly agree at the boundary, and
-# moving it plants no fault. So there the comparison is inverted.
-_ELABORATED = r"\blocalparam\b[^;]*|\b(?:if|for)\s*\((?:[^()]|\([^()]*\))*\)\s*begin\s*:"
+_BRACKETED = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
+# A comparison whose sides agree at the boundary is inverted, since moving the boundary would plant no fault.
+_NO_BOUNDARY = (
+    rf"\blocalparam\b[^;]*|\b(?:if|for)\s*{_BRACKETED}\s*begin\s*:|#{_BRACKETED}",  # of parameters, as in a maximum
+    r"1'b1\}\s*>",  # {a, 1} > {b, 0}, whose sides are never equal
+)
+# Nor does a register or a RAM that is larger than it need be, so sizes only shrink.
+_SIZES = (rf"\blocalparam integer \w*(?:BITS|DEPTH)\b[^;]*|\.\w*(?:BITS|DEPTH){_BRACKETED}",)
 _INVERSE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _UNARY = {"!": "", "~": "", "-": "", "&": "|", "|": "&", "^": "|"}
 _BASES = {"b": (2, "b"), "d": (10, "d"), "h": (16, "x")}
@@ -49,8 +54,12 @@ def edits(verilog: str) -> list[Edit]:
     return sorted(kept, key=lambda edit: edit.start)
 
 
+def _places(patterns: tuple[str, ...], code: str) -> set[int]:
+    return {place for pattern in patterns for found in re.finditer(pattern, code) for place in range(*found.span())}
+
+
 def _in_tokens(code: str) -> Iterator[Edit]:
-    elaborated = [found.span() for found in re.finditer(_ELABORATED, code)]
+    no_boundary, sizes = _places(_NO_BOUNDARY, code), _places(_SIZES, code)
     previous, depth, assigned = ";", 0, False
     for found in _TOKEN.finditer(code):
         token = found[0]
@@ -59,8 +68,11 @@ def _in_tokens(code: str) -> Iterator[Edit]:
             assigned = True
         elif token == ";":
             assigned = False
-        elif token in _INVERSE and any(start <= found.start() < end for start, end in elaborated):
+        elif token in _INVERSE and found.start() in no_boundary:
             yield Edit("comparison", *found.span(), _INVERSE[token])
+        elif found.start() in sizes and (token.isdigit() or token in ("-", "/")):
+            if token.isdigit() and int(token):
+                yield Edit("constant", *found.span(), str(int(token) + (1 if previous in "-/" else -1)))
         elif change := _change(token, after_operand=bool(re.search(r"[\w)\]}]$", previous))):
             yield Edit(change[0], *found.span(), change[1])
         previous = token

@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from centerburst.scripts.mutation.ledger import Ledger, digest, python_digest
 from centerburst.scripts.mutation.mutants import Mutant
 from centerburst.scripts.mutation.suite import ModuleTests
 from centerburst.tb.build import icarus_command, icarus_flags
+from centerburst.tb.contract import LAST_STAGE
 from centerburst.tb.regression import Bench
 from centerburst.tb.runner import BenchError, cocotb_tests, cpu_limit, run_cocotb
 from centerburst.tb.sources import module_files, sources
@@ -26,6 +27,7 @@ Rtl = Mapping[str, str]
 
 _PASSED, _DIED = "", "a simulation that crashed or never ended"
 _BROKEN, _UNCHANGED, _CHANGED = "broken", "unchanged", "changed"
+_FIRST, _EARLY, _ALL = range(3)  # a bench's first test, which catches most faults; all before its last stage; all
 _COMPILE_SECONDS = 30
 # The bench itself sees a core that hangs within a few thousand clocks; this is for a simulator that does.
 _SIMULATION_SECONDS = 400
@@ -35,7 +37,7 @@ _SIMULATION_SECONDS = 400
 class _Step:
     bench: Bench
     configuration: str
-    up_to: str | None = None  # the last cocotb test to run
+    up_to: str  # the last cocotb test to run
 
     @property
     def name(self) -> str:
@@ -49,10 +51,9 @@ class _Step:
     @property
     def test_modules(self) -> tuple[str, ...]:
         """No more than it needs, because importing them is most of the time that a short run takes."""
-        tests = self.bench.tests
-        return next(
-            (tests[: i + 1] for i, name in enumerate(tests) if (self.up_to or "").startswith(f"{name}.")), tests
-        )
+        first, order = self.bench.tests[:1], list(cocotb_tests(self.bench.tests))
+        needed = order[: order.index(self.up_to) + 1]
+        return first if set(needed) <= cocotb_tests(first).keys() else self.bench.tests
 
     @property
     def modules(self) -> list[str]:
@@ -71,12 +72,18 @@ class Trial:
 
     def compiles(self, mutant: Mutant) -> bool:
         """Whether the first configuration that the fault reaches compiles without a warning."""
-        effects = (self._effect(mutant, step) for step in self._steps() if not step.up_to)
+        effects = (self._effect(mutant, step) for step in self._steps(_ALL))
         return next((effect for effect in effects if effect != _UNCHANGED), _UNCHANGED) != _BROKEN
 
     def killer(self, mutant: Mutant) -> str | None:
         """The test that catches the mutant. Raises ToolError if that test fails without the fault too."""
-        for step in [*self._last_time(mutant), *self._steps()]:
+        likely = [*self._last_time(mutant), *self._steps(_FIRST), *self._steps(_EARLY)]
+        return (
+            self._in_benches(mutant, likely) or self._in_others(mutant) or self._in_benches(mutant, self._steps(_ALL))
+        )
+
+    def _in_benches(self, mutant: Mutant, steps: Iterable[_Step]) -> str | None:
+        for step in steps:
             effect = self._effect(mutant, step)
             if effect == _BROKEN:
                 return f"{step.name}, which no longer compiles"
@@ -86,6 +93,9 @@ class Trial:
                     raise ToolError(f"{step.name} fails without a fault: run make test CORE={mutant.module}")
                 self._ledger.put(json.dumps([proof.name, proof.up_to]), mutant.name)
                 return f"{step.name} {failed.rpartition('.')[2]}"
+        return None
+
+    def _in_others(self, mutant: Mutant) -> str | None:
         if failed := self._pytest(self._planted(mutant), self._tests.others):
             if self._pytest(self.rtl, [failed]):
                 raise ToolError(f"{failed} fails without a fault")
@@ -95,17 +105,18 @@ class Trial:
     def _planted(self, mutant: Mutant) -> Rtl:
         return {**self.rtl, mutant.module: mutant.verilog}
 
-    def _steps(self) -> Iterator[_Step]:
-        """A bench's first test catches most faults, so it runs in every configuration before the rest run in any."""
+    def _steps(self, depth: int) -> Iterator[_Step]:
+        """Every configuration of every bench, each as far as `depth` says."""
         for bench in self._tests.benches:
             tests = cocotb_tests(bench.tests)
-            for up_to in (tests[0], None) if len(tests) > 1 else (None,):
-                yield from (_Step(bench, name, up_to) for name in bench.module.configurations)
+            early = [name for name, stage in tests.items() if stage < LAST_STAGE]
+            up_to = (early[0], early[-1], list(tests)[-1])[depth]
+            yield from (_Step(bench, name, up_to) for name in bench.module.configurations)
 
     def _last_time(self, mutant: Mutant) -> list[_Step]:
         """What caught this mutant before, if it is still there."""
         name, test = json.loads(self._ledger.get(mutant.name) or "[null, null]")
-        steps = [step for step in self._steps() if step.name == name and test in cocotb_tests(step.bench.tests)]
+        steps = [step for step in self._steps(_ALL) if step.name == name and test in cocotb_tests(step.bench.tests)]
         return [_Step(step.bench, step.configuration, test) for step in steps[:1]]
 
     def _effect(self, mutant: Mutant, step: _Step) -> str:

@@ -17,7 +17,7 @@ module fts_toy #(parameter integer N = 2) (input wire clk, input wire rst, outpu
   if (N < 1) begin : g_check
     fts_toy_needs_N_of_at_least_1 error ();
   end
-  localparam M = N > K ? N : K;
+  localparam integer BITS = N > K ? N - 1 : 8;
   wire unused = &{a, b};
   fts_round #(.SHIFT(S)) round (.in_data(a), .out_data(r));
   always @(posedge clk) begin
@@ -33,7 +33,9 @@ endmodule
 
 def test_every_kind_of_fault_is_planted_and_only_in_logic():
     assert {(mutant.kind, mutant.line, mutant.after) for mutant in candidates("fts_toy", VERILOG, 1)} == {
-        ("comparison", 6, "localparam M = N <= K ? N : K;"),
+        ("comparison", 6, "localparam integer BITS = N <= K ? N - 1 : 8;"),
+        ("constant", 6, "localparam integer BITS = N > K ? N - 2 : 8;"),
+        ("constant", 6, "localparam integer BITS = N > K ? N - 1 : 7;"),
         ("rounding", 8, "fts_round #(.SHIFT(S)) round (.in_data((a) >> (S) << (S)), .out_data(r));"),
         ("enable", 10, "if (1'b1) q <= -a + {(N - 1) {b[N-1:0]}};"),
         ("logic", 10, "if (go) q <= a + {(N - 1) {b[N-1:0]}};"),
