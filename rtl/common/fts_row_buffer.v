@@ -68,7 +68,7 @@ module fts_row_buffer #(
     if (out_ready && row_valid) begin
       read_address <= row_address + index;
       index <= last ? {ADDRESS_BITS{1'b0}} : index + 1'b1;
-      last <= !last && index >= LAST[ADDRESS_BITS-1:0] - 1'b1;
+      last <= !last && {index, 1'b1} > {LAST[ADDRESS_BITS-1:0] - 1'b1, 1'b0};  // >=, in a form that lint takes at 0
     end
     if (rst) begin
       room <= 1'b1;
