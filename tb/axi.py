@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 from cocotb.clock import Clock
-from cocotbext.axi import (
+from cocotbext.axi import (  # type: ignore[import-untyped]
     AxiLiteBus,
     AxiLiteMaster,
     AxiResp,

@@ -143,21 +143,18 @@ async def a_write_in_mid_frame_waits_for_the_border(dut):
 
 
 @case
-async def a_write_waits_for_frames_that_are_stuck_in_the_chain(dut):
+async def a_write_waits_for_a_stalled_frame_however_long(dut):
     bench = await start(dut)
-    frame = bench.random_frame()
-    new, rounds = changed(bench, frame), 0
+    frame = bench.random_frame(rows=1)
+    new = changed(bench, frame)
     bench.sink.pause = True
-    while bench.source.idle():
-        bench.send(beats_of(frame))
-        rounds += 1
-        await clocks(dut, 2 * frame.rows * bench.model.row_clocks)
+    bench.send(beats_of(frame))
+    await clocks(dut, 40)
     await bench.load(new)
-    await clocks(dut, 100)
+    await clocks(dut, 2 ** int(dut.gate.QUIET_BITS.value) + 200)
+    assert await bench.read("STATUS") == REGISTERS["STATUS"].field("PENDING").mask
     bench.sink.pause = False
-    for _ in range(rounds - 1):
-        await bench.expect(frame, loaded)
-    assert await bench.receive() in [bench.packets(bench.model(frame, tables)) for tables in (loaded, loaded | new)]
+    await bench.expect(frame, loaded)
     loaded.update(new)
     bench.send(beats_of(frame))
     await bench.expect(frame, loaded)
