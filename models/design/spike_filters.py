@@ -71,7 +71,7 @@ def both_sides(reach: int) -> Ints:
 
 def round_to_sum(values: Floats, frac_bits: int) -> Ints:
     """Rounds with the error carried from each value to the next, which keeps their sum and so the gain at DC."""
-    return np.diff(np.rint(np.ldexp(np.cumsum(values), frac_bits)).astype(np.int64), prepend=0)
+    return np.asarray(np.diff(np.rint(np.ldexp(np.cumsum(values), frac_bits)), prepend=0), np.int64)
 
 
 def centre_filter(covariance: Covariance, reach: int) -> Ints:
@@ -138,7 +138,7 @@ def interpolators(covariance: Covariance, detector_reach: int, extrapolate: bool
             weights[pattern, np.flatnonzero(present)[order]] = round_to_sum(fitted[order], WEIGHT_FRAC_BITS)
             # The threshold suits the detector's residual; this estimate's is larger, on signal or on white noise.
             on_signal = covariance.error(offsets, fitted) / covariance.error(detector, detector_weights)
-            on_noise = np.sqrt((1 + fitted @ fitted) / (1 + detector_weights @ detector_weights))
+            on_noise = float(np.sqrt((1 + fitted @ fitted) / (1 + detector_weights @ detector_weights)))
             slack = np.ceil(np.log2(max(on_signal, on_noise) / _CHECK_GRACE))
             one_sided = not extrapolate and offsets.min() * offsets.max() > 0
             rules[pattern] = int(np.clip(slack, 0, UNCHECKED)) | (HOPELESS if one_sided else _hopeless(offsets))

@@ -109,7 +109,7 @@ class _Burst:
 
     def _may_be_the_burst(self) -> Bools:
         """A wide band's burst is itself much like a spike. But a spike's spectrum is flat, and leaves no band empty."""
-        core = self.core[self.taken]
+        core: Bools = self.core[self.taken]
         if not core.any():
             return core
         without, with_them = _spectrum(self.cleaned), _spectrum(np.where(self.core, self.samples, self.cleaned))

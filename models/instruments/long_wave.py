@@ -35,7 +35,7 @@ class LongWave:
         phase = dispersion - np.pi * np.outer(zpd, wavenumber / NYQUIST_CM1)
         fringes = scipy.fft.irfft(self._spectrum(wavenumber) * np.exp(1j * phase))[:, : self.samples]
         signal = self.dc_codes + fringes * self.peak_codes / np.abs(fringes).max()
-        return np.rint(signal + rng.normal(0, self.noise_codes, signal.shape)).astype(np.int64)
+        return np.asarray(np.rint(signal + rng.normal(0, self.noise_codes, signal.shape)), np.int64)
 
     def _spectrum(self, wavenumber: Floats) -> Floats:
         low, high = self.band_cm1

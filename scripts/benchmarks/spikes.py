@@ -33,7 +33,12 @@ CLEAN_FILES = (
 )
 _BURST_REACH = 64  # "inside the burst" is this near its peak
 _SPACING = 128  # between the spikes of one trial row
-_SHAPES = {"lone": [1], "two wide": [1, 0.6], "three wide": [0.5, 1, 0.5], "pair, 3 apart": [1, 0, 0, -0.7]}
+_SHAPES: dict[str, list[float]] = {
+    "lone": [1],
+    "two wide": [1, 0.6],
+    "three wide": [0.5, 1, 0.5],
+    "pair, 3 apart": [1, 0, 0, -0.7],
+}
 _PAPER = Despike(samples=LongWave.samples, wing_taps=5)
 _DEFAULT = Despike(samples=LongWave.samples)
 

@@ -104,7 +104,8 @@ def _decide(model: Despike, tables: Tables, rows: Ints) -> _Decisions:
     result = model.repair(marked, tables)
     damaged, centre = result.has(Flag.SPIKE), marked["centre"] != 0
     weights = unpack_weights(tables)[patterns(damaged, centre, damaged)] / 2**WEIGHT_FRAC_BITS
-    return _Decisions(damaged, result.has(Flag.INVALID).any(axis=1), weights, centre, marked["limit"], model.bits)
+    invalid = np.asarray(result.has(Flag.INVALID).any(axis=1))
+    return _Decisions(damaged, invalid, weights, centre, marked["limit"], model.bits)
 
 
 def _report(

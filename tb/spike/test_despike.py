@@ -13,7 +13,7 @@ from centerburst.tb.regression import bench_test
 from centerburst.tb.spike import stimulus
 
 pytestmark = pytest.mark.core("fts_despike")
-test_rtl = bench_test(DECLARATION, __file__)
+test_rtl = bench_test(DECLARATION, __file__, icarus=False)
 
 MODEL = Despike(samples=420)
 
@@ -49,7 +49,7 @@ def test_the_rtl_repairs_sweeps_with_no_extra_clock(scene, lanes, fastest):
     assert np.abs(model.by_sample(run.frame, "data") - clean).max() < 200
 
 
-def test_the_widest_samples_in_the_shortest_rows(fastest):
+def test_the_widest_samples_in_the_shortest_rows(simulator):
     rng, model = np.random.default_rng(1), Despike(bits=25, samples=16, lanes=4, centre_taps=5, wing_taps=3)
-    run = Bulk(model, stimulus.despike_tables(model, rng), fastest, gaps=0.2, stalls=0.2)
-    assert run.check(stimulus.frame(model, rng, 30 if fastest == "icarus" else 2000)).frame.has(Flag.SPIKE).any()
+    run = Bulk(model, stimulus.despike_tables(model, rng), simulator, gaps=0.2, stalls=0.2)
+    assert run.check(stimulus.frame(model, rng, 30 if simulator == "icarus" else 2000)).frame.has(Flag.SPIKE).any()

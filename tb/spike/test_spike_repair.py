@@ -17,7 +17,7 @@ from centerburst.tb.spike import stimulus
 pytestmark = pytest.mark.core("fts_spike_repair")
 test_rtl = bench_test(DECLARATION, __file__)
 
-SIDE = np.array([-0.85, 0.5, -0.18, 0.02, 0.02, -0.01])
+SIDE = np.array([-792, 495, -220, 66, -12, 1]) / 924  # the twelfth difference
 
 
 def _marked(rows, marks):
