@@ -8,7 +8,7 @@ override CONFIG := $(value CONFIG)
 export INPUT CONFIG CORE SIM SEED SHARD OUT ONLY MEASURE
 
 .DEFAULT_GOAL := help
-.PHONY: help setup run test lint report accept bench coverage mutate generate clean
+.PHONY: help setup run test lint report accept bench coverage mutate generate clean formal netlist faults
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-9s %s\n", $$1, $$2 }' Makefile
@@ -55,6 +55,16 @@ coverage: $(READY) ## line, branch and toggle coverage of each module, and the c
 
 mutate: $(READY) ## [CORE=fts_nuc] [SEED=2]: plant faults in the RTL and list those that the tests miss
 	@$(BIN)/python -m centerburst.scripts.mutate $${SEED:+--seed="$$SEED"} $(if $(JOBS),--jobs=$(JOBS)) $${CORE:+-- "$$CORE"}
+
+formal: $(READY) ## [ONLY=framer]: prove the queues, rounding, saturation and framing with SymbiYosys
+	@$(BIN)/python -m centerburst.scripts.formal $${ONLY:+--only="$$ONLY"}
+
+netlist: $(READY) ## [ONLY=imager] [LEVEL=words]: run the Yosys netlist of each small chain against the model
+	@$(BIN)/python -m centerburst.scripts.netlist $${ONLY:+--only="$$ONLY"} $${LEVEL:+--level="$$LEVEL"}
+
+faults: $(READY) ## [ONLY=imager] [SEED=2] [FLIPS=5000]: malformed frames, resets and bit flips on each small chain
+	@$(BIN)/python -m centerburst.scripts.faults $${ONLY:+--only="$$ONLY"} $${SEED:+--seed="$$SEED"} \
+		$${FLIPS:+--flips="$$FLIPS"}
 
 generate: $(READY) ## rewrite the VHDL package, the C header and the register table from their sources
 	@$(BIN)/python -m centerburst.scripts.generate

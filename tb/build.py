@@ -25,17 +25,32 @@ class Design:
 
 
 def build(
-    design: Design, simulator: str, *, waves: bool = False, bulk: bool = False, coverage: Sequence[str] = ()
+    design: Design,
+    simulator: str,
+    *,
+    waves: bool = False,
+    bulk: bool = False,
+    coverage: Sequence[str] = (),
+    optimised: bool = True,
 ) -> list[str]:
     """Compiles the design unless that has been done, and returns the command that simulates it.
 
-    With `waves` the command writes WAVES_FILE. A `bulk` design makes its own clock and is compiled for speed.
+    With `waves` the command writes WAVES_FILE. A `bulk` design makes its own clock and is compiled for speed, if
+    `optimised`.
     `coverage` names the kinds, "line" or "toggle", that Verilator counts and writes to COVERAGE_FILE.
     """
     if simulator == "icarus":
         return _build_icarus(design, waves)
     if simulator == "verilator":
-        program = verilate(design.top, design.sources, design.parameters, waves=waves, bulk=bulk, coverage=coverage)
+        program = verilate(
+            design.top,
+            design.sources,
+            design.parameters,
+            waves=waves,
+            bulk=bulk,
+            coverage=coverage,
+            optimised=optimised,
+        )
         # Registers start random, so that a missing reset shows without X.
         return [str(program), "+verilator+rand+reset+2", "+verilator+seed+1", *["--trace"] * waves]
     raise ValueError(f"no simulator named {simulator}")

@@ -30,6 +30,7 @@ def verilate(
     waves: bool = False,
     bulk: bool = False,
     coverage: Sequence[str] = (),
+    optimised: bool = True,
     main: Path = COCOTB_MAIN,
 ) -> Path:
     """The simulator's executable, from the cache if it is there."""
@@ -37,7 +38,7 @@ def verilate(
     options += [f"--coverage-{kind}" for kind in coverage]
     options += [f"-G{name}={int(value)}" for name, value in parameters.items()]
     # Under a per-clock bench Python takes nearly all the time, so there the quickest compilation wins.
-    flags = ["-O1" if bulk else "-O0", f"-DVM_TRACE={int(waves)}", f"-DVM_TRACE_VCD={int(waves)}"]
+    flags = ["-O1" if bulk and optimised else "-O0", f"-DVM_TRACE={int(waves)}", f"-DVM_TRACE_VCD={int(waves)}"]
     flags += ["-DVM_COVERAGE=1"] * bool(coverage)
     extras = [*["verilated_vcd_c"] * waves, *["verilated_cov"] * bool(coverage)]
     libraries = cocotb_tools.config.libs_dir

@@ -1,0 +1,27 @@
+"""A slice of `make faults` and of `make netlist`."""
+
+import pytest
+
+from centerburst.scripts.faults import run_campaigns, summary
+from centerburst.scripts.netlist import check_netlist
+from centerburst.scripts.state import Kind
+from centerburst.tb.small_chains import SMALL_CHAINS
+from centerburst.tb.trials import Outcome
+
+pytestmark = pytest.mark.core("fts_chain")
+
+
+@pytest.mark.parametrize("simulator", ["verilator"])
+@pytest.mark.parametrize("chain", ["imager", "sounder", "dash"])
+def test_the_chain_recovers(chain, simulator, pytestconfig):
+    results = run_campaigns(
+        SMALL_CHAINS[chain], trials=12, flips=60, seed=pytestconfig.getoption("--seed"), optimised=False
+    )
+    assert not results.failures, summary(results)
+    assert {verdict.outcome for verdict in results.flips[Kind.CONTROL]} != {Outcome.HARMLESS}
+    assert Outcome.FLAGGED in {verdict.outcome for verdict in results.flips[Kind.COEFFICIENT]}
+
+
+@pytest.mark.parametrize("simulator", ["icarus"])
+def test_the_netlist_equals_the_model(simulator):
+    assert check_netlist(SMALL_CHAINS["dash"], "words") > 0
