@@ -109,7 +109,7 @@ class Trial:
         """Every configuration of every bench, each as far as `depth` says."""
         for bench in self._tests.benches:
             tests = cocotb_tests(bench.tests)
-            early = [name for name, stage in tests.items() if stage < LAST_STAGE]
+            early = [name for name, stage in tests.items() if 0 <= stage < LAST_STAGE]
             up_to = (early[0], early[-1], list(tests)[-1])[depth]
             yield from (_Step(bench, name, up_to) for name in bench.module.configurations)
 

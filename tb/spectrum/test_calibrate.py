@@ -7,8 +7,11 @@ from centerburst.models.stream import Frame
 from centerburst.tb.bench import StreamBench
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.calibrate import DECLARATION
-from centerburst.tb.parity import flags_a_parity_error_in_each_table  # noqa: F401
 from centerburst.tb.regression import bench_test
+from centerburst.tb.table_cases import (  # noqa: F401
+    changes_nothing_as_it_starts,
+    flags_a_parity_error_in_each_table,
+)
 
 pytestmark = pytest.mark.core("fts_calibrate")
 test_rtl = bench_test(DECLARATION, __file__)

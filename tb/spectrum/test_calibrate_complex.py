@@ -7,6 +7,11 @@ from centerburst.tb.bench import StreamBench
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.calibrate_complex import DECLARATION
 from centerburst.tb.regression import bench_test
+from centerburst.tb.table_cases import (  # noqa: F401
+    changes_nothing_as_it_starts,
+    does_not_count_a_fragment_as_a_row,
+    flags_a_parity_error_in_each_table,
+)
 
 pytestmark = pytest.mark.core("fts_calibrate_complex")
 test_rtl = bench_test(DECLARATION, __file__)

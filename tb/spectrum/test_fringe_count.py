@@ -8,6 +8,12 @@ from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.fringe_count import DECLARATION
 from centerburst.tb.regression import bench_test
+from centerburst.tb.stimulus import random_frame
+from centerburst.tb.table_cases import (  # noqa: F401
+    changes_nothing_as_it_starts,
+    does_not_count_a_fragment_as_a_row,
+    flags_a_parity_error_in_each_table,
+)
 
 pytestmark = pytest.mark.core("fts_fringe_count")
 test_rtl = bench_test(DECLARATION, __file__)
@@ -82,3 +88,11 @@ def test_the_correction_is_a_phase_ramp_to_the_twiddles_precision():
 def test_the_default_search_fits_in_a_transforms_time(points):
     for max_shift in range(1, min(points // 4, 1024) + 1):
         assert FringeCount(points=points, max_shift=max_shift).row_clocks <= points
+
+
+def test_many_rows_with_stalls_at_every_step_of_the_search(fastest):
+    rng = np.random.default_rng(1)
+    model = FringeCount(points=256, max_shift=15)
+    bulk = Bulk(model, DECLARATION.coefficients(model, rng), fastest, stalls=0.6)
+    invalid = bulk.check(random_frame(model, rng, 300)).frame.has(Flag.INVALID).all(axis=1)
+    assert 0 < invalid.mean() < 1

@@ -12,6 +12,7 @@ from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.spike_column import DECLARATION
 from centerburst.tb.regression import bench_test
+from centerburst.tb.series import check_series
 
 pytestmark = pytest.mark.core("fts_spike_column")
 test_rtl = bench_test(DECLARATION, __file__)
@@ -101,3 +102,11 @@ def test_tall_frames_of_every_noise_level(fastest, pacing):
     run = bulk.check(frame)
     assert 0.02 < run.frame.has(Flag.SPIKE).mean() < 0.2
     assert pacing or (run.cycles.latency, run.cycles.input_stalls) == (5 * 60 + 52, 0)
+
+
+def test_many_short_quiet_frames(fastest):
+    """With noise of a few codes, the first row's estimate and the border rows' rule decide many pixels."""
+    rng = np.random.default_rng(1)
+    model = SpikeColumn(bits=12, samples=60, parity=1)
+    frames = [Frame.of(data=np.rint(rng.laplace(0, 2 + number % 7, (7, 60)))) for number in range(300)]
+    check_series(Bulk(model, column_tables(model, factor=2.5625, floor=3), fastest, gaps=0.1, stalls=0.5), frames)

@@ -1,4 +1,4 @@
-"""A cocotb test for any core with tables. Import it into the core's test file."""
+"""cocotb tests for cores with tables. A core's test file imports those that apply to it."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,7 +7,8 @@ from typing import Any
 import cocotb
 from cocotb.handle import HierarchyArrayObject, HierarchyObject
 
-from centerburst.models.stream import Flag
+from centerburst.models.exact.model import Tables
+from centerburst.models.stream import Flag, Frame
 from centerburst.tb.beats import beats_of
 from centerburst.tb.bench import StreamBench, clocks
 from centerburst.tb.contract import bench_case
@@ -47,3 +48,30 @@ async def flags_a_parity_error_in_each_table(dut: Any) -> None:
         _flip_parity(words)
         await clocks(dut, 4)
     await bench.expect(bench.random_frame(rows=1))
+
+
+@bench_case
+async def does_not_count_a_fragment_as_a_row(dut: Any) -> None:
+    """The rows after it get the coefficients that they would have got without it."""
+    bench = await StreamBench.start(dut)
+    frame = bench.random_frame(rows=3)
+    beats, wanted = beats_of(frame), beats_of(bench.model(frame, bench.tables))
+    beats[frame.beats : frame.beats] = [
+        replace(beat, flags=int(Flag.FRAGMENT), soi=False) for beat in beats[: frame.beats]
+    ]
+    received = await bench.exchange(beats, until=lambda so_far: bool(so_far) and so_far[-1].eoi)
+    row = len(wanted) // frame.rows
+    assert received[:row] + received[2 * row :] == wanted
+
+
+class _UnloadedBench(StreamBench):
+    async def load(self, tables: Tables) -> None:
+        await clocks(self.dut, 8)
+
+
+@cocotb.test(timeout_time=20, timeout_unit="ms", stage=-1)  # before any test has written a table
+async def changes_nothing_as_it_starts(dut: Any) -> None:
+    bench = await _UnloadedBench.start(dut)
+    frame = bench.random_frame(rows=2)
+    others = {name: 0 * frame.flags for name in bench.model.outputs}
+    await bench.expect(frame, gives=[Frame.of(frame.flags, **(others | frame.fields))])
