@@ -1,5 +1,6 @@
 """From an input and its settings to a configured chain, its coefficients and its float reference."""
 
+import math
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -149,13 +150,11 @@ def _with_spectrum(chain: Chain, settings: Settings) -> Chain:
         raise InputError("fringe_count needs its references: calibrate.cold, hot, cold_k and hot_k")
     phase = Phase.COMPLEX if is_complex else Phase[settings.phase.method.upper()]
     removal = Dc[settings.dc.method.upper()]
-    # Undoing the differencing lifts the hardware's rounding in the lowest bins: by about 0.3 √N over all bins.
-    frac_bits = max(chain.frac_bits, points.bit_length() // 2 + 2) if removal == Dc.DIFFERENCE else chain.frac_bits
     is_mertz = phase == Phase.MERTZ
     return replace(
         chain,
         points=points,
-        frac_bits=min(frac_bits, 31 - chain.bits),
+        frac_bits=_frac_bits(chain, settings, points),
         dc=removal,
         phase=phase,
         phase_points=mertz.phase_points(settings.phase, chain.samples, points) if is_mertz else 16,
@@ -163,6 +162,16 @@ def _with_spectrum(chain: Chain, settings: Settings) -> Chain:
         max_shift=settings.fringe_count.max_shift if settings.fringe_count else chain.max_shift,
         calibrate=int(not is_complex and (settings.calibrate is not None or removal == Dc.DIFFERENCE)),
     )
+
+
+def _frac_bits(chain: Chain, settings: Settings, points: int) -> int:
+    """Enough that the hardware's rounding stays below the ADC's, as far as 32-bit samples allow."""
+    # Zero filling and a narrow window leave less of the ADC's noise, but the FFT rounds as often as ever.
+    covered = min(chain.samples, 2 * (settings.apodize.half_width or chain.samples))
+    needed = math.ceil(math.log2(points / covered) / 2) + 2
+    if settings.dc.method == "difference":  # undoing it lifts the rounding in the lowest bins, by 0.3 √N over all bins
+        needed = max(needed, points.bit_length() // 2 + 2)
+    return min(max(chain.frac_bits, needed), 31 - chain.bits)
 
 
 def _steps(settings: Settings, chain: Chain) -> Iterator[Callable[[Context], Stage]]:

@@ -61,6 +61,12 @@ def test_the_chain_adds_less_noise_than_the_adc_at_full_scale(run, method, bits,
     assert ran.report["flagged_rows"]["saturated"] == 0
 
 
+@pytest.mark.parametrize("setting", ["fft.points=131072", "apodize.half_width=3"])
+def test_a_few_samples_in_a_long_transform_are_as_exact(run, setting):
+    ran = run(burst(30, rows=1, zpd=15), "fft.points=8192", "apodize.window=hann", setting)
+    assert ran.report["accuracy"]["error_over_adc_noise"] < 0.5
+
+
 def test_differencing_is_undone(run):
     rows = burst(256, zpd=128)
     rows[:, 0] = rows[:, -1]  # so that the first difference, which is taken as 0, is that of a periodic row
