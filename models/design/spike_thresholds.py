@@ -20,11 +20,12 @@ from centerburst.models.exact.spike_threshold import (
 )
 
 _SIGMAS = {128: 6.5, 64: 7.5, 32: 9.0, 16: 12.0, 8: 18.0, 4: 30.0}  # by block length: a short block's σ is less sure
-_CENTRE_SIGMAS = 0.85  # of those: the centre has few samples to go wrong on, and its leak's margin besides
+_CENTRE_SIGMAS = 0.75  # of those: the centre has few samples to go wrong on, and its leak's margin besides
 _OFFSET_CODES = 1.0  # for data so quiet that rounding is most of its noise
 _MARGIN = 2.0  # over the largest leak that was seen
 _ECHO_MARGIN = 1.25
 _ENDS_MARGIN = 1.5
+_FLANK_MARGIN = 1.5
 _WIDE_BAND = 0.05  # a leak of this share of the peak comes from a few samples, and varies more from row to row
 _WIDE_BAND_MARGIN = 3.0
 _LEAST = 0.008  # of the burst's peak, however well the filter fits: the next sweep's burst will differ
@@ -78,7 +79,7 @@ class Calibration:
         def leak(level: Floats | Ints) -> float:
             return float(((level - _NOISE_SHARE * base) / activity)[evidence].max(initial=0))
 
-        b = max(min(_MARGIN * max(leak(residual), self._flank_leak(in_burst)), echo), self._least)
+        b = max(min(max(_MARGIN * leak(residual), _FLANK_MARGIN * self._flank_leak(in_burst)), echo), self._least)
         # A row's end samples are predicted from one side only. Every sample shows how well that goes.
         kernel = predictor / np.linalg.norm(predictor) * 2**LEVEL_FRAC_BITS
         one_sided = np.abs(scipy.ndimage.correlate1d(self.rows.astype(np.float64), kernel, axis=1, mode="nearest"))

@@ -215,7 +215,8 @@ def _error_figure(methods: dict[str, tuple[Despike, Tables]], row: Ints) -> tupl
         for panel, reach in zip(panels, (4000, 150), strict=True):
             shown = (np.abs(offsets) <= reach) & (ripple > 0)
             panel.semilogy(offsets[shown], ripple[shown], ".", markersize=3, label=name)
-            panel.set(xlabel="samples from the ZPD", ylabel="error in the spectrum, over the band's mean")
+            panel.set(xlabel="samples from the ZPD", ylabel="relative error in the spectrum")
+            panel.locator_params(axis="x", nbins=5)
     panels[0].legend(frameon=False)
     return figure, worst
 
