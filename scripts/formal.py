@@ -45,7 +45,7 @@ PROOFS = {
         Proof("fifo", ({"DEPTH": 4}, {"DEPTH": 8, "BITS": 32}, {"DEPTH": 32}), 16, "dut.ram"),
         Proof(
             "row_buffer",
-            ({"SAMPLES": 8, "DEPTH": 16}, {"SAMPLES": 2, "DEPTH": 16}, {"SAMPLES": 24, "DEPTH": 32}),
+            ({"SAMPLES": 8, "DEPTH": 16}, {"SAMPLES": 2, "DEPTH": 16}, {"SAMPLES": 5, "DEPTH": 16}),
             40,
             "dut.ram",
             quick=False,

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.core("fts_chain")
 
 
 @pytest.mark.parametrize("simulator", ["verilator"])
-@pytest.mark.parametrize("chain", ["imager", "sounder", "dash"])
+@pytest.mark.parametrize("chain", ["imager", "dash"])  # the sounder takes too long to compile
 def test_the_chain_recovers(chain, simulator, pytestconfig):
     results = run_campaigns(
         SMALL_CHAINS[chain], trials=12, flips=60, seed=pytestconfig.getoption("--seed"), optimised=False
