@@ -20,7 +20,7 @@ from centerburst.models.exact.spike_threshold import (
 )
 
 _SIGMAS = {128: 6.5, 64: 7.5, 32: 9.0, 16: 12.0, 8: 18.0, 4: 30.0}  # by block length: a short block's σ is less sure
-_CENTRE_SIGMAS = 0.75  # of those: the centre has few samples to go wrong on, and its leak's margin besides
+_CENTRE_SIGMAS = 0.85  # of those: the centre has few samples to go wrong on, and its leak's margin besides
 _OFFSET_CODES = 1.0  # for data so quiet that rounding is most of its noise
 _MARGIN = 2.0  # over the largest leak that was seen
 _ECHO_MARGIN = 1.25
