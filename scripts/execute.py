@@ -11,6 +11,7 @@ from centerburst.models.arrays import Bools, Floats
 from centerburst.models.errors import InputError
 from centerburst.models.stream import Flag, Frame
 from centerburst.scripts import accuracy, progress
+from centerburst.scripts.accuracy import Accuracy, VendorMatch
 from centerburst.scripts.plan import Plan
 from centerburst.scripts.stages.base import Outcome
 from centerburst.tb.bulk import Bulk, BulkRun, Cycles, first_difference
@@ -26,8 +27,8 @@ class Run:
     simulator: str  # or "model"
     outcome: Outcome
     mismatch: str | None  # where the RTL first left the integer model
-    accuracy: accuracy.Accuracy
-    vendor: accuracy.VendorMatch | None
+    accuracy: Accuracy
+    vendor: VendorMatch | None
     cycles: Cycles | None
 
     @property
@@ -52,7 +53,9 @@ def execute(plan: Plan, simulator: str, waves: Path | None = None) -> Run:
         with progress.step("Running the integer model and scipy"):
             expected = expecting.result()
     output, tapped = (hardware.frame, hardware.taps) if hardware else (expected.output, expected.taps)
-    outcome = Outcome(output, tapped, output["data"] * plan.lsb, expected.reference, _valid(output))
+    outcome = Outcome(
+        output, tapped, np.multiply(output["data"], plan.lsb, dtype=np.float64), expected.reference, _valid(output)
+    )
     last = plan.stages[-1]
     vendor = context.recording.vendor if last.unit is None else None
     return Run(

@@ -87,7 +87,7 @@ def run_yosys(model: Model, commands: str, tables: Tables | None = None) -> Path
         for name, text in contents.items():
             (folder / name).write_text(text, encoding="ascii")
         (folder / "script.ys").write_text(script, encoding="ascii")
-        yosys(folder, "-q", "-s", "script.ys")
+        yosys(folder, "-q", "-l", "yosys.log", "-s", "script.ys")
 
     return cached(f"yosys-{model.module}", [release, script, *files, *contents.values()], make)
 

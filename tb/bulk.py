@@ -6,8 +6,10 @@ import tempfile
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from centerburst.models.exact.model import Model, Tables
 from centerburst.models.stream import Frame, Port
@@ -140,10 +142,9 @@ def first_difference(hardware: Frame, model: Frame) -> str | None:
     """Where two frames first differ, in words; None if they are the same."""
     if hardware.flags.shape != model.flags.shape:
         return f"the RTL gave {hardware.rows} × {hardware.beats} beats, the model {model.rows} × {model.beats}"
-    for name, got, wanted in [
-        *((name, hardware[name], values) for name, values in model.fields.items()),
-        ("flags", hardware.flags, model.flags),
-    ]:
+    pairs: dict[str, tuple[NDArray[Any], NDArray[Any]]] = {name: (hardware[name], model[name]) for name in model.fields}
+    pairs["flags"] = hardware.flags, model.flags
+    for name, (got, wanted) in pairs.items():
         if (differs := got != wanted).any():
             place = np.unravel_index(differs.argmax(), differs.shape)
             return f"{name} at row {place[0]}, beat {place[1]} is {got[place]} in the RTL, {wanted[place]} in the model"

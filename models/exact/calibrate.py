@@ -43,7 +43,8 @@ class Calibrate(Model):
         """The table words for real gains, which saturate at ±MAX_GAIN."""
         exponent = np.clip(np.frexp(gains)[1] - 1 + _EXPONENT_BIAS, 0, (1 << _EXPONENT_BITS) - 1)
         mantissa = quantize(np.ldexp(gains, _EXPONENT_BIAS - exponent), self.mantissa_bits - 2, self.mantissa_bits)
-        return (exponent.astype(np.int64) << self.mantissa_bits) | (mantissa & ((1 << self.mantissa_bits) - 1))
+        low_bits = mantissa & ((1 << self.mantissa_bits) - 1)
+        return np.asarray(exponent.astype(np.int64) << self.mantissa_bits | low_bits)
 
     def __call__(self, frame: Frame, tables: Tables) -> Frame:
         words = tables["calibrate_gain"].ravel()

@@ -14,7 +14,7 @@ def nuc(rows: Floats, gain: Floats, offset: Floats) -> Floats:
     """K·I + Q. A dead pixel, whose gain is 0, repeats the sample before it."""
     gain, offset = repeat_rows(gain, len(rows)), repeat_rows(offset, len(rows))
     corrected = (rows * gain + offset).ravel()
-    for index in np.flatnonzero(np.broadcast_to(gain == 0, rows.shape)):
+    for index in np.flatnonzero(np.broadcast_to(gain == 0, rows.shape)).tolist():
         corrected[index] = corrected[max(index - 1, 0)]
     return corrected.reshape(rows.shape)
 

@@ -20,7 +20,7 @@ OUT = Path("build/report")
 
 def main(argv: list[str]) -> int:
     parser = ArgumentParser(prog="make report", description=__doc__)
-    parser.add_argument("only", nargs="*", help="modules, or designs as the report names them; default: all")
+    parser.add_argument("only", nargs="*", help="modules, or labels such as imager or 1024; default: all")
     parser.add_argument("--measure", default=",".join(["cycles", *FAMILIES]), help="default: %(default)s")
     parser.add_argument("--route", action="store_true", help="add the routed clock rate and critical path")
     parser.add_argument("--accept", action="store_true", help="write the figures to the baseline and the docs")
@@ -30,9 +30,9 @@ def main(argv: list[str]) -> int:
     if unknown := what - {"cycles", "routed", *FAMILIES}:
         raise InputError(f"cannot measure {min(unknown)}")
     everything = reported()
-    if unknown := set(arguments.only) - {name for d in everything for name in (d.name, d.core.name)}:
+    if unknown := set(arguments.only) - {name for d in everything for name in d.name.split()}:
         raise InputError(f"no design named {min(unknown)}; there are {', '.join(d.name for d in everything)}")
-    designs = [d for d in everything if {d.name, d.core.name} & set(arguments.only) or not arguments.only]
+    designs = [d for d in everything if set(d.name.split()) & set(arguments.only) or not arguments.only]
 
     with ThreadPoolExecutor(arguments.jobs) as pool:
         results = tqdm(pool.map(lambda d: measure(d, what), designs), total=len(designs), unit=" designs", leave=False)

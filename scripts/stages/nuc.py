@@ -59,7 +59,7 @@ def _view(path: Path, context: Context) -> Floats:
     chain = context.chain
     view: Floats = context.upstream(_shaped(context.load_rows(path), *context.samples.shape))
     view = view.reshape(-1, chain.nuc_rows, view.shape[1]).mean(axis=0)
-    return view if chain.nuc == NucPer.SAMPLE else view.mean(axis=1, keepdims=True)
+    return np.asarray(view if chain.nuc == NucPer.SAMPLE else view.mean(axis=1, keepdims=True))
 
 
 def plan(table: NucSettings, context: Context) -> Stage:
@@ -85,7 +85,7 @@ def _report(outcome: Outcome, context: Context, design: TwoPoint, middle: Floats
     per = NucPer(context.chain.nuc).name.lower()
     dead = np.argwhere(design.dead)
     spread = non_uniformity(middle[~design.dead]) if middle[~design.dead].mean() else None
-    corrected = outcome.taps["nuc"]["data"] * context.lsb
+    corrected = np.multiply(outcome.taps["nuc"]["data"], context.lsb, dtype=np.float64)
     fate = "each repeats the sample before it" if per == "sample" else "their rows are invalid"
     return Section(
         "Non-uniformity correction",

@@ -52,7 +52,7 @@ def test_the_check_fails_until_a_change_is_accepted(tmp_path, monkeypatch, capsy
     Path("docs").mkdir()
     Path("docs/resources.md").write_text("<!-- xc7 -->\n<!-- end -->\n")
     Path("baseline.json").write_text(baseline.dumps({"fts_dc_remove difference": {"cycles": {"latency": 2}}}))
-    arguments = ["fts_dc_remove difference", "--measure=cycles"]
+    arguments = ["difference", "--measure=cycles"]
     assert command.main(arguments) == 1
     assert "latency grew from 2 to 3" in capsys.readouterr().out
     assert command.main([*arguments, "--accept"]) == 0
