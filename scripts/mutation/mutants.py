@@ -7,8 +7,7 @@ from itertools import zip_longest
 
 from centerburst.scripts.mutation.operators import Edit, edits
 
-_PLACES_FOR_EACH_MUTANT = 15
-_LEAST_FOR_A_MODULE = 2
+_PLACES_FOR_EACH_MUTANT = 10
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,8 @@ def candidates(module: str, verilog: str, seed: int) -> list[Mutant]:
 
 
 def quota(places: int) -> int:
-    """How many mutants a module with this many candidates gets."""
-    return max(_LEAST_FOR_A_MODULE, round(places / _PLACES_FOR_EACH_MUTANT))
+    """How many mutants a module with this many candidates gets: three or four, so that no large core crowds out the rest."""
+    return min(max(round(places / _PLACES_FOR_EACH_MUTANT), 3), 4)
 
 
 def _mutant(module: str, verilog: str, edit: Edit) -> Mutant:

@@ -18,6 +18,7 @@ _SPARED = (
     r"\b(module\b.*?\)\s*;)",
     r"\b(if\s*\((?:(?!\bif\b)[^;])*\bfts_\w+_needs_[^;]*;)",
     r"\b((?:wire|assign)\b[^;=]*\bunused\w*[^;]*;)",
+    r"\bunused\w*\[([^\]]*)",
     r"\[((?:[^\[\]?:]|\?[^\[\]:]*:)*(?<![+-]):[^\[\]]*)\]",  # a range
     r"([+-]:[^\[\]]*)\]",  # the width of an indexed part-select
     r"(?=\{\s*(\w+|\([^{}]*\))\s*\{)",  # a replication's count
@@ -37,6 +38,7 @@ _BRACKETED = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
 _NO_BOUNDARY = (
     rf"\blocalparam\b[^;]*|\b(?:if|for)\s*{_BRACKETED}\s*begin\s*:|#{_BRACKETED}",  # of parameters, as in a maximum
     r"1'b1\}\s*>",  # {a, 1} > {b, 0}, whose sides are never equal
+    r"(\w+) [<>]=? (\w+) \? (?:\1 : \2|\2 : \1)\b",  # the lesser or the greater of two
 )
 # Nor does a register or a RAM that is larger than it need be, so sizes only shrink.
 _SIZES = (rf"\blocalparam integer \w*(?:BITS|DEPTH)\b[^;]*|\.\w*(?:BITS|DEPTH){_BRACKETED}",)

@@ -77,9 +77,13 @@ class Trial:
 
     def killer(self, mutant: Mutant) -> str | None:
         """The test that catches the mutant. Raises ToolError if that test fails without the fault too."""
-        likely = [*self._last_time(mutant), *self._steps(_FIRST), *self._steps(_EARLY)]
+        name, test = json.loads(self._ledger.get(mutant.name) or "[null, null]")  # what caught it last time
+        likely = [*self._again(name, test), *self._steps(_FIRST), *self._steps(_EARLY)]
         return (
-            self._in_benches(mutant, likely) or self._in_others(mutant) or self._in_benches(mutant, self._steps(_ALL))
+            self._in_others(mutant, [other for other in self._tests.others if other == name])
+            or self._in_benches(mutant, likely)
+            or self._in_others(mutant, self._tests.others)
+            or self._in_benches(mutant, self._steps(_ALL))
         )
 
     def _in_benches(self, mutant: Mutant, steps: Iterable[_Step]) -> str | None:
@@ -95,10 +99,11 @@ class Trial:
                 return f"{step.name} {failed.rpartition('.')[2]}"
         return None
 
-    def _in_others(self, mutant: Mutant) -> str | None:
-        if failed := self._pytest(self._planted(mutant), self._tests.others):
+    def _in_others(self, mutant: Mutant, tests: list[str]) -> str | None:
+        if failed := self._pytest(self._planted(mutant), tests):
             if self._pytest(self.rtl, [failed]):
                 raise ToolError(f"{failed} fails without a fault")
+            self._ledger.put(json.dumps([failed, None]), mutant.name)
             return failed
         return None
 
@@ -113,9 +118,7 @@ class Trial:
             up_to = (early[0], early[-1], list(tests)[-1])[depth]
             yield from (_Step(bench, name, up_to) for name in bench.module.configurations)
 
-    def _last_time(self, mutant: Mutant) -> list[_Step]:
-        """What caught this mutant before, if it is still there."""
-        name, test = json.loads(self._ledger.get(mutant.name) or "[null, null]")
+    def _again(self, name: str | None, test: str) -> list[_Step]:
         steps = [step for step in self._steps(_ALL) if step.name == name and test in cocotb_tests(step.bench.tests)]
         return [_Step(step.bench, step.configuration, test) for step in steps[:1]]
 

@@ -51,10 +51,12 @@ async def the_largest_settings_saturate(dut):
         await bench.expect(bench.random_frame(rows=3))
 
 
-def test_a_long_row_has_the_longest_blocks(fastest):
+def test_a_long_row_has_the_longest_blocks(simulator):
+    """Only at this size are all the delays rings of RAM, which under Icarus start as X."""
     rng = np.random.default_rng(1)
     model = SpikeCentre(samples=700, taps=5)
-    run = Bulk(model, stimulus.centre_tables(model, rng), fastest).check(stimulus.frame(model, rng, 4))
+    frame = stimulus.frame(model, rng, 1 if simulator == "icarus" else 4)
+    run = Bulk(model, stimulus.centre_tables(model, rng), simulator).check(frame)
     assert run.cycles.input_stalls == 0
 
 

@@ -1,0 +1,6 @@
+from centerburst.tb.declaration import Module
+
+DECLARATION = Module(
+    name="fts_spike_line",
+    configurations={"least_ring": {"bits": 8, "length": 8}, "most_registers": {"bits": 7, "length": 9}},
+)
