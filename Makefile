@@ -59,7 +59,7 @@ mutate: $(READY) ## [CORE=fts_nuc] [SEED=2]: plant faults in the RTL and list th
 formal: $(READY) ## [ONLY=framer]: prove the queues, rounding, saturation and framing with SymbiYosys
 	@$(BIN)/python -m centerburst.scripts.formal $${ONLY:+--only="$$ONLY"}
 
-netlist: $(READY) ## [ONLY=imager] [LEVEL=words]: run the Yosys netlist of each small chain against the model
+netlist: $(READY) ## [ONLY=imager] [LEVEL=xc7]: run the Yosys netlist of each small chain against the model
 	@$(BIN)/python -m centerburst.scripts.netlist $${ONLY:+--only="$$ONLY"} $${LEVEL:+--level="$$LEVEL"}
 
 faults: $(READY) ## [ONLY=imager] [SEED=2] [FLIPS=5000]: malformed frames, resets and bit flips on each small chain

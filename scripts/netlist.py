@@ -49,7 +49,7 @@ def check_netlist(model: Model, level: str, seed: int = 1) -> int:
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m centerburst.scripts.netlist", description=__doc__)
     parser.add_argument("--only", choices=SMALL_CHAINS, help="one chain")
-    parser.add_argument("--level", choices=LEVELS, default="xc7")
+    parser.add_argument("--level", choices=LEVELS, default="words")
     options = parser.parse_args(arguments)
     status = 0
     for name in [options.only] if options.only else SMALL_CHAINS:
