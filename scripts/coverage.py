@@ -106,7 +106,7 @@ def _module_table(counts: Mapping[str, Counts], modules: Mapping[str, Path]) -> 
             *map(_share, points[module]),
             _missed(c.lines),
             _missed(_branch_lines(c)),
-            unbuilt(c, modules[module]) or "",
+            ", ".join(map(str, unbuilt(c, modules[module]))),
         ]
         for module, c in found.items()
     ]

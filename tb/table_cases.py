@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import cocotb
+import numpy as np
 from cocotb.handle import HierarchyArrayObject, HierarchyObject
 
 from centerburst.models.exact.model import Tables
@@ -17,8 +18,9 @@ from centerburst.tb.contract import bench_case
 def memories(scope: Any) -> Iterator[Any]:
     """The words of each fts_table and fts_settings below `scope`."""
     for child in scope:
-        if isinstance(child, HierarchyObject) and child._def_name in ("fts_table", "fts_settings"):
-            yield child.ram.words if child._def_name == "fts_table" else child.words
+        module = child._def_name if isinstance(child, HierarchyObject) else None
+        if module in ("fts_table", "fts_settings"):
+            yield child.ram.words if module == "fts_table" else child.words
         elif isinstance(child, HierarchyObject | HierarchyArrayObject):
             yield from memories(child)
 
@@ -73,5 +75,5 @@ class _UnloadedBench(StreamBench):
 async def changes_nothing_as_it_starts(dut: Any) -> None:
     bench = await _UnloadedBench.start(dut)
     frame = bench.random_frame(rows=2)
-    others = {name: 0 * frame.flags for name in bench.model.outputs}
+    others = dict.fromkeys(bench.model.outputs, np.zeros(frame.flags.shape, np.int64))
     await bench.expect(frame, gives=[Frame.of(frame.flags, **(others | frame.fields))])

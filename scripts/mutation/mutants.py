@@ -38,7 +38,7 @@ def candidates(module: str, verilog: str, seed: int) -> list[Mutant]:
 
 
 def quota(places: int) -> int:
-    """How many mutants a module with this many candidates gets: three or four, so that no large core crowds out the rest."""
+    """The mutants for a module with this many candidates: three or four, so that no large core crowds out the rest."""
     return min(max(round(places / _PLACES_FOR_EACH_MUTANT), 3), 4)
 
 

@@ -10,12 +10,12 @@ from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.apodize import DECLARATION
 from centerburst.tb.regression import bench_test
+from centerburst.tb.stimulus import random_frame, random_tables
 from centerburst.tb.table_cases import (  # noqa: F401
     changes_nothing_as_it_starts,
     does_not_count_a_fragment_as_a_row,
     flags_a_parity_error_in_each_table,
 )
-from centerburst.tb.stimulus import random_frame, random_tables
 
 pytestmark = pytest.mark.core("fts_apodize")
 test_rtl = bench_test(DECLARATION, __file__)
