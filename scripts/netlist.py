@@ -18,11 +18,14 @@ from centerburst.tb.cores import find_core
 from centerburst.tb.small_chains import SMALL_CHAINS
 from centerburst.tb.tools import ToolError
 
+# Yosys 0.71 loses a product's top bit if it packs a register with a doubled sign bit into a DSP48E1. Narrowing such
+# registers first avoids that.
+_NARROW = "proc; flatten; opt; wreduce; opt; wreduce; opt; wreduce; opt"
 LEVELS = {
     # Elaborated, flattened and optimised, with adders, multipliers and memories still whole.
     "words": "synth -flatten -noalumacc -run :fine",
     # LUTs, carry chains, DSP48E1s and LUT RAM. Yosys has no simulation model of block RAM.
-    "xc7": f"{FAMILIES['xc7'].command} -nobram -noiopad -noclkbuf",
+    "xc7": f"{_NARROW}; {FAMILIES['xc7'].command} -nobram -noiopad -noclkbuf",
 }
 
 

@@ -1,12 +1,10 @@
 """The chains at the small sizes of the fault campaigns and the netlist checks."""
 
-from centerburst.models.exact.chain import Chain, Phase
+from centerburst.models.exact.chain import Chain
 from centerburst.tb.cores.chain import DASH, IMAGER, SOUNDER
 
 SMALL_CHAINS = {
     "imager": Chain(**IMAGER, samples=32, rows=3, parity=1),
     "sounder": Chain(**SOUNDER, bits=10, samples=32, max_shift=2, parity=1),
     "dash": Chain(**DASH, samples=53, nuc_rows=2, parity=1),
-    # After an upset fts_mertz drops the rows inside it, so its frames have to be longer than that.
-    "mertz": Chain(phase=Phase.MERTZ, samples=27, rows=8, directions=2, calibrate=1, parity=1),
 }

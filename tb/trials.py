@@ -79,7 +79,8 @@ class Campaign:
             script = Script()
             judges = []
             for trial in trials[first : first + _BATCH]:
-                script.begin(*self.rng.choice(_SHARES, 2), seed=self._below(2**31))
+                gaps, stalls = self.rng.choice(_SHARES, 2)
+                script.begin(gaps, stalls, self._below(2**31))
                 judges.append(trial(script))
             drained = iter(self.play(script))
             verdicts += [judge(drained) for judge in judges]
