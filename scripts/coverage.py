@@ -18,6 +18,7 @@ from centerburst.tb.sources import module_files
 
 LEAST_LINES = 0.95
 REPORT_FILE = "coverage.md"
+_FUNCTION = r"\bfunction\b(?:\s+|\w+\s|\[[^\]]*\])*?(\w+)\s*[(;].*?\bendfunction\b"
 
 Point = tuple[int, str, str]
 """A line, a column, and Verilator's name for what it counts there."""
@@ -57,10 +58,26 @@ class Counts:
 def read_counts(files: Iterable[Path]) -> dict[str, Counts]:
     """Merges Verilator's coverage files, by module."""
     counts: dict[str, Counts] = defaultdict(Counts)
+    exempt = {module: constant_lines(file.read_text(encoding="utf-8")) for module, file in module_files().items()}
     for file in files:
         for fields, hits in _records(file):
-            counts[Path(fields["f"]).stem].add(fields, hits > 0)
+            module = Path(fields["f"]).stem
+            if int(fields["l"]) not in exempt.get(module, ()):
+                counts[module].add(fields, hits > 0)
     return dict(counts)
+
+
+def constant_lines(verilog: str) -> set[int]:
+    """The lines of functions that only work out parameters. They run at elaboration, where nothing is counted."""
+    code = re.sub(r"//[^\n]*", "", verilog)
+    functions = {found[1]: found for found in re.finditer(_FUNCTION, code, re.DOTALL)}
+    # What is left out: functions' bodies, local parameters, lists of parameters, and ranges.
+    elaborated = rf"{_FUNCTION}|\blocalparam\b[^;]*|#\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)|\[[^\]?+]*:[^\]]*\]"
+    running = re.sub(elaborated, "", code, flags=re.DOTALL)
+    while called := [name for name in functions if re.search(rf"\b{name}\s*\(", running)]:
+        running = "".join(functions.pop(name)[0] for name in called)
+    spans = [(code.count("\n", 0, found.start()), code.count("\n", 0, found.end())) for found in functions.values()]
+    return {line + 1 for first, last in spans for line in range(first, last + 1)}
 
 
 def _records(file: Path) -> Iterator[tuple[dict[str, str], int]]:

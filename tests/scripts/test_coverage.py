@@ -1,10 +1,8 @@
 import pytest
 
-from centerburst.scripts.coverage import main, read_counts
+from centerburst.scripts.coverage import constant_lines, main, read_counts
 from centerburst.tb.build import COVERAGE_FILE, Design, build
 from centerburst.tb.runner import run_cocotb
-
-pytestmark = pytest.mark.parametrize("simulator", ["verilator"])
 
 VERILOG = """module fts_toy #(parameter integer MORE = 0) (input clk, input [1:0] a, output reg b, output reg c);
   always @(posedge clk) begin
@@ -50,6 +48,19 @@ def counts(simulator, tmp_path, monkeypatch):
     return run
 
 
+def test_only_functions_that_no_logic_calls_are_left_out():
+    verilog = """module m #(parameter integer N = twice(2)) ();
+      function integer twice(input integer n); twice = 2 * n;
+      endfunction
+      function [N-1:0] inner(input a); inner = a; endfunction
+      function [N-1:0] outer(input a); outer = inner(a); endfunction
+      localparam integer M = twice(N) + outer(1);
+      assign b = outer(a);  // not twice(a)
+    endmodule"""
+    assert constant_lines(verilog) == {2, 3}
+
+
+@pytest.mark.parametrize("simulator", ["verilator"])
 def test_a_line_that_never_ran_fails_until_another_run_reaches_it(counts, tmp_path, capsys):
     assert main([str(tmp_path)]) == 1
     assert "holds no coverage counts" in capsys.readouterr().err
