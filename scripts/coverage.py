@@ -19,6 +19,14 @@ from centerburst.tb.sources import module_files
 LEAST_LINES = 0.95
 REPORT_FILE = "coverage.md"
 _FUNCTION = r"\bfunction\b(?:\s+|\w+\s|\[[^\]]*\])*?(\w+)\s*[(;].*?\bendfunction\b"
+_BRACKETED = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
+_ELABORATED = (
+    _FUNCTION,
+    r"\blocalparam\b[^;]*",
+    rf"#{_BRACKETED}",
+    rf"\bif\s*{_BRACKETED}\s*begin\s*:",  # in a generate block
+    r"\[[^\]?+]*:[^\]]*\]",  # a range
+)
 
 Point = tuple[int, str, str]
 """A line, a column, and Verilator's name for what it counts there."""
@@ -71,9 +79,7 @@ def constant_lines(verilog: str) -> set[int]:
     """The lines of functions that only work out parameters. They run at elaboration, where nothing is counted."""
     code = re.sub(r"//[^\n]*", "", verilog)
     functions = {found[1]: found for found in re.finditer(_FUNCTION, code, re.DOTALL)}
-    # What is left out: functions' bodies, local parameters, lists of parameters, and ranges.
-    elaborated = rf"{_FUNCTION}|\blocalparam\b[^;]*|#\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)|\[[^\]?+]*:[^\]]*\]"
-    running = re.sub(elaborated, "", code, flags=re.DOTALL)
+    running = re.sub("|".join(_ELABORATED), "", code, flags=re.DOTALL)
     while called := [name for name in functions if re.search(rf"\b{name}\s*\(", running)]:
         running = "".join(functions.pop(name)[0] for name in called)
     spans = [(code.count("\n", 0, found.start()), code.count("\n", 0, found.end())) for found in functions.values()]
