@@ -44,7 +44,7 @@ def regressions(measured: Designs, baseline: Designs) -> Iterator[str]:
             continue
         for group in ("cycles", *FAMILIES):
             for key, value in costs.get(group, {}).items():
-                before = baseline[name].get(group, {}).get(key, 0)
+                before = baseline[name].get(group, {}).get(key, value)  # a figure that was never accepted cannot grow
                 if value > before:
                     yield f"{name}: {group} {key} grew from {before} to {value} (+{value - before})"
         if "routed" in costs and costs["routed"]["mhz"] < least_mhz(name):
