@@ -30,15 +30,22 @@ async def compute(
             for name, values in inputs.items():
                 getattr(dut, name).value = ~values[step % count]
             await RisingEdge(dut.clk)
+            await FallingEdge(dut.clk)
+            for name in outputs if latency and step >= latency else ():
+                assert _read(dut, name) == results[name][-1], f"{name} changed while enable was low"
         dut.enable.value = 1
         for name, values in inputs.items():
             getattr(dut, name).value = values[step % count]
         await RisingEdge(dut.clk)
         await FallingEdge(dut.clk)
         for name in outputs if step >= latency - 1 else ():
-            value = getattr(dut, name).value
-            results[name].append(value.to_signed() if len(getattr(dut, name)) > 1 else int(value))
+            results[name].append(_read(dut, name))
     return results
+
+
+def _read(dut: Any, name: str) -> int:
+    signal = getattr(dut, name)
+    return int(signal.value.to_signed() if len(signal) > 1 else signal.value)
 
 
 async def queue_words(dut: Any, words: Sequence[int], gaps: Pacing, stalls: Pacing) -> tuple[list[int], int]:

@@ -137,3 +137,9 @@ def test_large_sizes(points, simulator):
     rows = np.vstack([signal(rng, 16, points, 1) for signal in (half_scale_noise, centre_burst, full_scale)])
     run = Bulk(Rfft(points), {}, simulator).check(Frame.of(random_flags(rng, *rows.shape), data=rows))
     assert run.cycles.input_stalls == 0
+
+
+@pytest.mark.parametrize("simulator", ["icarus"])
+def test_twiddles_so_coarse_that_several_round_to_one(simulator):
+    model = Rfft(points=128, in_bits=12, twiddle_bits=8)
+    Bulk(model, {}, simulator).check(random_frame(model, np.random.default_rng(1), 2))

@@ -84,3 +84,9 @@ def test_the_count_saturates():
     model = replace(SpikeRepair(), samples=7 * 2**16 + 32)
     marks = (np.arange(model.samples) % 7 == 0).astype(np.int64)[None]
     assert model(_marked(0 * marks, marks), _neighbour_mean_tables())["spikes"][0, -1] == 65535
+
+
+@pytest.mark.parametrize("simulator", ["icarus"])
+def test_one_lane_lets_no_x_out_of_its_rings_of_ram(simulator):
+    model, rng = SpikeRepair(samples=32), np.random.default_rng(1)
+    Bulk(model, stimulus.repair_tables(model, rng), simulator).check(stimulus.frame(model, rng, 2))

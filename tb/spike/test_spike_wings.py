@@ -1,3 +1,4 @@
+import cocotb
 import numpy as np
 import pytest
 
@@ -7,6 +8,7 @@ from centerburst.models.exact.spike_wings import SpikeWings
 from centerburst.models.reference import spikes
 from centerburst.models.stream import Frame
 from centerburst.tb.bench import StreamBench
+from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.spike_wings import DECLARATION
 from centerburst.tb.regression import bench_test
@@ -18,6 +20,16 @@ test_rtl = bench_test(DECLARATION, __file__)
 def _differences(reach):
     """The filter table whose predictor is the difference of this order."""
     return spike_filters.wing_filter(spike_filters.wing_response(np.poly(np.ones(reach))), reach)
+
+
+@bench_case
+async def the_filter_starts_as_the_second_difference(dut):
+    model = (await StreamBench.start(dut)).model
+    weights = np.zeros((model.taps // 2 + 1, 2, model.taps // 2), np.int64)
+    weights[-1, :, 0] = -(2**13)
+    words = model.tables["wing_filter"].words(weights).tolist()
+    if cocotb.SIM_NAME.startswith("Icarus"):  # Verilator does not show so wide a parameter
+        assert int(dut.filter.FILL.value) == sum(word << 18 * index for index, word in enumerate(words))
 
 
 @bench_case
@@ -50,3 +62,10 @@ def test_the_residual_follows_the_reference():
     assert np.abs(residual - spikes.residual(rows.astype(float), np.array([-2 / 3, 1 / 6])))[:, 2:-2].max() <= bound
     for end, (first, second, third) in ((0, rows.T[:3]), (-1, rows.T[:-4:-1])):
         assert np.abs(residual[:, end] - (first - 2 * second + third) / np.sqrt(6)).max() <= bound
+
+
+@pytest.mark.parametrize("simulator", ["icarus"])
+def test_a_latency_that_fills_its_counter(simulator):
+    """It is 31 at this size, so a count that went one further would start again."""
+    model, rng = SpikeWings(samples=16, lanes=4, taps=3), np.random.default_rng(1)
+    Bulk(model, DECLARATION.coefficients(model, rng), simulator).check(DECLARATION.stimulus(model, rng, 30))
