@@ -17,7 +17,7 @@ module fts_multiply #(
     output reg  signed [A_BITS+B_BITS-1:0] product
 );
   localparam integer LIMB = 17;
-  localparam integer A_LIMBS = (A_BITS + LIMB - 2) / LIMB;
+  localparam integer A_LIMBS = A_BITS > 1 ? (A_BITS + LIMB - 2) / LIMB : 1;  // 0 would fail before the check does
   localparam integer B_LIMBS = (B_BITS + LIMB - 2) / LIMB;
 
   reg [A_BITS-1:0] a_held;
