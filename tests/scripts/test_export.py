@@ -75,7 +75,7 @@ def test_yosys_builds_it_with_its_coefficients(folder):
     used = set(re.findall(r"^ +\S*?(fts_\w+)", (folder / "modules.txt").read_text(), re.MULTILINE))
     assert used == {path.stem for path in (folder / "rtl").iterdir()}
     words = {int(word, 16) for word in (folder / "coefficients" / "window.hex").read_text().split()}
-    assert words <= {int(word, 16) for word in re.findall(r"\] = \d+'h(\w+);", netlist)}
+    assert words <= {int(word, 16) for word in re.findall(r"window\S* +\[\d+\] = \d+'h(\w+);", netlist)}
 
 
 def test_yosys_misses_no_module_even_without_defer(tmp_path):
