@@ -96,7 +96,7 @@ def _plan(name: str, recording: Recording, settings: Settings) -> Plan:
     directions = settings.input.directions or (recording.directions if anchor is None else sweep_directions(anchor))
     stated = _stated_zpd(settings, recording, directions)
     zpd = stated or _found_zpd(codes.samples if anchor is None else anchor, directions)
-    chain = _chain(settings, recording, codes, zpd, load_rows)
+    chain = _chain(settings, recording, codes, directions, load_rows)
     context = Context(recording, codes.samples, codes.scale, zpd, settings.input.nyquist_cm1, chain, load_rows)
     for step in _steps(settings, chain):
         stage = step(context)
@@ -121,14 +121,14 @@ def _found_zpd(rows: Any, directions: int) -> tuple[int, ...]:
     return tuple(find_zpd(np.asarray(some[:: len(some) // _ZPD_ROWS + 1], np.float64)) for some in by_direction)
 
 
-def _chain(settings: Settings, recording: Recording, codes: Codes, zpd: tuple[int, ...], load_rows: SideFiles) -> Chain:
+def _chain(settings: Settings, recording: Recording, codes: Codes, directions: int, load_rows: SideFiles) -> Chain:
     rows, samples = codes.samples.shape
     layout = nuc.layout(settings.nuc, recording, load_rows) if settings.nuc else nuc.Layout(NucPer.NONE, 1)
     chain = Chain(
         bits=codes.bits,
         samples=samples,
         rows=rows if layout.rows == rows > 1 else 0,
-        directions=len(zpd),
+        directions=directions,
         despike=Despiking[settings.despike.method.upper()] if settings.despike else Despiking.NONE,
         nonlinearity=int(settings.nonlinearity is not None),
         nuc=layout.per,
