@@ -19,22 +19,23 @@ module bulk_timer (
     output reg  [31:0] last_out = 0
 );
   reg [31:0] now = 0, still = 0, patience, limit;
-  reg rise = 1'b0, fall = 1'b0, settled = 1'b0, wide_clock = 1'b0;
+  reg [7:0] edges = 0, edges_due = 0, edges_a_step;
+  reg step = 1'b0;
 
+  // A time step costs cocotb and Verilator more than a clock costs a whole chain. So each step holds many clocks,
+  // unless +wide_clock asks for one that shows in waveforms.
   initial begin
     if (!$value$plusargs("patience=%d", patience)) patience = 1000;
     if (!$value$plusargs("limit=%d", limit)) limit = ~32'd0;
-    wide_clock = $test$plusargs("wide_clock") != 0;
+    edges_a_step = $test$plusargs("wide_clock") ? 8'd1 : 8'd64;
     forever begin
-      #10 rise = !rise;
-      if (wide_clock) #10 settled = rise;
+      #10 edges_due = edges_due + edges_a_step;
+      step = !step;
     end
   end
 
-  // A time step costs cocotb more than a clock costs a small design. So the clock falls in the step in which it rose,
-  // unless +wide_clock asks for one that shows in waveforms.
-  assign clk = rise != (wide_clock ? settled : fall);
-  always @(posedge clk) fall <= rise;
+  assign clk = edges[0];
+  always @(posedge clk or negedge clk or posedge step or negedge step) if (edges != edges_due) edges <= edges + 1'b1;
 
   always @(posedge clk) begin
     rst <= start !== 1'b1;
