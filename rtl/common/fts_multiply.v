@@ -23,6 +23,10 @@ module fts_multiply #(
   reg [A_BITS-1:0] a_held;
   reg [B_BITS-1:0] b_held;
 
+  // If a caller doubles a sign bit, Yosys 0.71 merges the two flip-flops and then loses the product's top bit in a
+  // DSP48E1. A first value for the sign alone keeps them apart. Nothing depends on that value.
+  initial {a_held[A_BITS-1], b_held[B_BITS-1]} = 2'b00;
+
   genvar i, j;
   generate
     if (A_BITS < 2 || B_BITS < 2) begin : g_check_bits
