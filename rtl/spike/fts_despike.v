@@ -1,7 +1,6 @@
 // Spike removal along rows: fts_spike_centre, fts_spike_wings and fts_spike_repair, one after the other.
 // LANES samples per clock. With the default taps and rows of 384 samples or more, the latency is 1026 at one lane.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -1,7 +1,6 @@
 // How fast the signal swings nearby: three times the mean step from sample to sample, over three blocks, with the
 // steps of spikes left out. LATENCY must be at least 3 * BLOCK / LANES + 8.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

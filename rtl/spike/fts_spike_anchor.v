@@ -1,7 +1,6 @@
 // Picks the largest peak of each block, and holds all that fts_spike_search needs to know of it during the next.
 // `launch` is high when the block's last beat is at stage PEAK_STAGE + ceil(12 / LANES) + 3.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

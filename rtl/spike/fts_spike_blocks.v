@@ -1,6 +1,5 @@
 // Cuts each row into blocks of BLOCK beats. The last one also takes what is left over. Latency 2.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

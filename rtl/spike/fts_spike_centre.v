@@ -7,7 +7,6 @@
 // from sample 4 * region[2 * direction] to before 4 * region[2 * direction + 1]. The samples pass unchanged.
 // LANES samples per clock. For 13 taps and rows of 384 samples or more, the latency is 420 at one lane.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -3,7 +3,6 @@
 // largest of the three. At a row's ends the nearest three whole blocks count.
 // LATENCY must be at least 3 * BLOCK / LANES + 5.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

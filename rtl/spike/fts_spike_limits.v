@@ -1,6 +1,5 @@
 // Stops elaboration unless the sizes are ones that all the spike cores can be built for.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -1,6 +1,5 @@
 // Delays a word by LENGTH enabled clocks: in registers if that is short, otherwise in a ring of RAM.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

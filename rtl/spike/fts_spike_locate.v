@@ -4,7 +4,6 @@
 // largest peak in each block of 32 samples gives way to the shape that explains the residual around it best.
 // LATENCY must be at least 3 * SHAPES / LANES + 5 * ceil(6 / LANES) + 32.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

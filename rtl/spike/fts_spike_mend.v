@@ -5,7 +5,6 @@
 // earlier in the low half, with 12 fraction bits. Table 5 has {hopeless, slack[2:0]}: a sample may differ from its
 // estimate by limit * 2^slack, or by anything if the slack is 7. Latency 17.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -1,7 +1,6 @@
 // Picks a spike out of its side lobes: a peak is a marked local maximum with no larger one within 6 samples.
 // Of equals, the first counts. Latency 4 + ceil(6 / LANES).
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -1,7 +1,6 @@
 // Which words of an fts_spike_window's span lie in the same row as its middle beat, the one at stage LATENCY.
 // LATENCY must be more than the window's own.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

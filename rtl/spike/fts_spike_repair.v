@@ -4,7 +4,6 @@
 // A replaced sample has flag 1. Damage that is not mended raises flag 4, and an estimate out of range flag 0.
 // LANES samples per clock, with no extra clock for a spike. For rows of 32 or more, the latency is 186 at one lane.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -5,7 +5,6 @@
 // indices[3:0] into the window}. One that cannot be, or is not worth its penalty, scores 0 and is the peak alone.
 // Latency 19.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

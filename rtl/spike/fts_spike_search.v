@@ -2,7 +2,6 @@
 // first counts. A peak must be held from `launch` for at least SHAPES / LANES clocks; its answer comes
 // SHAPES / LANES + 21 + log2(LANES) clocks after `launch`, and stands until the next.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -2,7 +2,6 @@
 // logarithms of |residual|, which a few large values hardly move, over the noisiest of three blocks.
 // LATENCY must be at least 3 * BLOCK / LANES + 10.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

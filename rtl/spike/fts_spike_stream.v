@@ -5,7 +5,6 @@
 // Stage 0 is `data`, `first`, `index` and `direction`; `result` is taken at stage LATENCY.
 // One beat per clock, latency LATENCY + 3.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

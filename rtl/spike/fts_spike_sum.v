@@ -1,6 +1,5 @@
 // The exact sum of COUNT signed terms, by a tree of registered adders. Latency ceil(log2(COUNT)).
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

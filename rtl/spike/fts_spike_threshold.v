@@ -4,7 +4,6 @@
 // The residual, sigma, the offset and the limit have 2 fraction bits; a and b have 17 bits, 10 of them fraction.
 // LATENCY must be at least RESIDUAL_STAGE + 3 * BLOCK / LANES + 17.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -1,7 +1,6 @@
 // A beat's samples with the REACH before and after them, earliest lowest: lane l is word REACH + l of the span.
 // Latency ceil(REACH / LANES).
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

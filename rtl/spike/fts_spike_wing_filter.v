@@ -1,6 +1,5 @@
 // One lane of fts_spike_wings's filter. Latency 7 + ceil(log2(2 * REACH)).
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -8,7 +8,6 @@
 // residual stands in when the noise is measured. Without it, tie in_centre and its other outputs to 0.
 // LANES samples per clock. For 9 taps and rows of 384 samples or more, the latency is 420 at one lane.
 
-
 `timescale 1ns / 1ps
 `default_nettype none
 
