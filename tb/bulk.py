@@ -126,7 +126,9 @@ class Bulk:
             "patience": patience(self.model),
             "limit": min(4 * self._clocks(beats) + patience(self.model), 2**32 - 1),
         }
-        return [f"+{name}={value}" for name, value in values.items()] + ["+wide_clock"] * bool(self.waves)
+        # Another design may hold delays, or cell models whose logic takes several rounds of assignments to settle.
+        wide_clock = bool(self.waves or self.design)
+        return [f"+{name}={value}" for name, value in values.items()] + ["+wide_clock"] * wide_clock
 
     def _check_protocol(self, counters: Mapping[str, int], beats: int) -> None:
         module = self.model.module

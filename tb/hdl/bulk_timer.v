@@ -23,7 +23,7 @@ module bulk_timer (
   reg step = 1'b0;
 
   // A time step costs cocotb and Verilator more than a clock costs a whole chain. So each step holds many clocks,
-  // unless +wide_clock asks for one that shows in waveforms.
+  // unless +wide_clock asks for one edge a step.
   initial begin
     if (!$value$plusargs("patience=%d", patience)) patience = 1000;
     if (!$value$plusargs("limit=%d", limit)) limit = ~32'd0;
