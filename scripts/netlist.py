@@ -1,6 +1,7 @@
 """`make netlist`: what Yosys makes of each small chain must pass the bench that the RTL passes."""
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
 from importlib.resources import files
@@ -10,6 +11,7 @@ import numpy as np
 
 from centerburst.models.errors import InputError
 from centerburst.models.exact.model import Model, Tables
+from centerburst.scripts.costs.measure import reported
 from centerburst.scripts.synthesis import FAMILIES, run_yosys
 from centerburst.tb.build import Design
 from centerburst.tb.bulk import Bulk
@@ -18,14 +20,11 @@ from centerburst.tb.cores import find_core
 from centerburst.tb.small_chains import SMALL_CHAINS
 from centerburst.tb.tools import ToolError
 
-# Yosys 0.71 loses a product's top bit if it packs a register with a doubled sign bit into a DSP48E1. Narrowing such
-# registers first avoids that.
-_NARROW = "proc; flatten; opt; wreduce; opt; wreduce; opt; wreduce; opt"
 LEVELS = {
     # Elaborated, flattened and optimised, with adders, multipliers and memories still whole.
     "words": "synth -flatten -noalumacc -run :fine",
     # LUTs, carry chains, DSP48E1s and LUT RAM. Yosys has no simulation model of block RAM.
-    "xc7": f"{_NARROW}; {FAMILIES['xc7'].command} -nobram -noiopad -noclkbuf",
+    "xc7": f"{FAMILIES['xc7'].command} -nobram -noiopad -noclkbuf",
 }
 
 
@@ -49,6 +48,25 @@ def check_netlist(model: Model, level: str, seed: int = 1) -> int:
     return bench.check(frame).frame.flags.size
 
 
+def undriven_bits(model: Model) -> list[str]:
+    """The bits that are used but that nothing drives, once Yosys has packed registers into DSP48E1s.
+
+    Later passes tie such a bit off in silence. This needs no simulation, so it serves for full sizes.
+    """
+    commands = f"{FAMILIES['xc7'].command} -run :coarse\nsimplemap t:$*dff*\nopt_clean\ntee -q -o check.txt check"
+    found = (run_yosys(model, commands) / "check.txt").read_text(encoding="utf-8")
+    return re.findall(r"Wire (.*) is used but has no driver", found)
+
+
+def _check_full_sizes() -> int:
+    lost = {design.name: bits for design in reported() if (bits := undriven_bits(design.model))}
+    for name, bits in lost.items():
+        print(f"{name}: the xc7 netlist has no driver for {', '.join(bits)}", file=sys.stderr)
+    if not lost:
+        print(f"None of the {len(reported())} reported designs loses a bit in its DSP48E1s")
+    return int(bool(lost))
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m centerburst.scripts.netlist", description=__doc__)
     parser.add_argument("--only", choices=SMALL_CHAINS, help="one chain")
@@ -65,6 +83,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except ToolError as error:
             print(f"{name}: {error}", file=sys.stderr)
             status = 1
+    if options.level == "xc7" and not options.only:
+        status |= _check_full_sizes()
     return status
 
 

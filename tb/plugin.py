@@ -10,6 +10,8 @@ from centerburst.tb.sharding import parse_shard, share
 from centerburst.tb.sources import module_files, parents, sources
 from centerburst.tb.tools import why_missing
 
+_MOST_PARENTS = 3
+
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("centerburst")
@@ -86,9 +88,13 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
 
 
 def tests_of(module: str, items: list[pytest.Item]) -> list[pytest.Item]:
-    """The module's own tests and, unless a bench is among them, those of the nearest modules above that have one."""
-    benched = {name for item in items if item.get_closest_marker("bench") for name in cores_of(item)}
-    wanted = {module} | nearest_tested(module, benched)
+    """The module's own tests and, unless a bench is among them, those of the nearest modules above that have one.
+
+    A shared block is in nearly every core, so of those only the smallest few count.
+    """
+    benched = [name for item in items if item.get_closest_marker("bench") for name in cores_of(item)]
+    nearest = sorted(nearest_tested(module, set(benched)), key=lambda name: (len(sources(name)), benched.index(name)))
+    wanted = {module, *nearest[:_MOST_PARENTS]}
     return [item for item in items if wanted & cores_of(item)]
 
 

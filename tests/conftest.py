@@ -10,6 +10,13 @@ import pytest
 from centerburst.scripts.cli import main
 
 
+def pytest_ignore_collect(collection_path, config):
+    """Importing the files that name no core would take longer than most cores' tests."""
+    if config.getoption("--core") and collection_path.match("test_*.py"):
+        return "mark.core" not in collection_path.read_text(encoding="utf-8") or None
+    return None
+
+
 @dataclass
 class Ran:
     status: int

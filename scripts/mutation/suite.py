@@ -12,9 +12,6 @@ from centerburst.tb.regression import Bench
 from centerburst.tb.sources import sources
 from centerburst.tb.tools import ToolError, last_lines
 
-# A shared block is in nearly every core, and each survivor would cost the whole regression. Fewer can only catch less.
-_MOST_BENCHES = 3
-
 
 @dataclass(frozen=True)
 class ModuleTests:
@@ -38,10 +35,8 @@ class Suite:
         items = plugin.tests_of(module, self._items)
         marks = [mark for item in items for mark in item.iter_markers("bench")]
         every = {(bench.module.name, bench.tests): bench for bench in (mark.args[0] for mark in marks)}
-        benches = sorted(every.values(), key=lambda bench: len(sources(bench.module.name)))[:_MOST_BENCHES]
-        cores = {module, *(bench.module.name for bench in benches)}
-        others = [item.nodeid for item in items if cores & plugin.cores_of(item) and _is_directed(item)]
-        return ModuleTests(benches, others)
+        benches = sorted(every.values(), key=lambda bench: len(sources(bench.module.name)))
+        return ModuleTests(benches, [item.nodeid for item in items if _is_directed(item)])
 
 
 def _is_directed(item: pytest.Item) -> bool:

@@ -92,6 +92,7 @@ async def is_right_by_the_second_frame_from_any_state(dut):
     """Far worse than one flipped bit: every register gets a random value."""
     bench = await StreamBench.start(dut)
     await bench.expect(bench.random_frame(rows=2))  # so that no memory holds X
+    bench.driver.flags_sent = 0xFF  # so that the corner report does not count a random flag as raised
     state = list(registers(dut))
     assert len(state) > 100 or not bench.driver._has_x
     for _ in range(10):

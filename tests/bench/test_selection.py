@@ -50,6 +50,13 @@ def test_every_module_is_inside_a_bench_that_its_name_selects(pytestconfig, monk
         assert any(file in sources(bench.module.name) for bench in suite.tests_of(module).benches), module
 
 
+def test_a_shared_block_runs_its_three_smallest_users(regression):
+    printed = regression("tb", "--collect-only", "--core=fts_pipeline")[1]
+    benches = {line.partition("::")[0] for line in listed(printed) if "test_rtl" in line}
+    assert len(benches) == 3
+    assert "tb/spectrum/test_magnitude.py" in benches
+
+
 def test_the_shards_hold_every_test_once(regression):
     whole = listed(regression("tb/common", "--collect-only")[1])
     parts = [listed(regression("tb/common", "--collect-only", f"--shard={k}/3")[1]) for k in (1, 2, 3)]

@@ -2,8 +2,9 @@
 
 import pytest
 
+from centerburst.models.exact.chain import Chain
 from centerburst.scripts.faults import run_campaigns, summary
-from centerburst.scripts.netlist import check_netlist
+from centerburst.scripts.netlist import check_netlist, undriven_bits
 from centerburst.scripts.state import Kind
 from centerburst.tb.small_chains import SMALL_CHAINS
 from centerburst.tb.trials import Outcome
@@ -25,3 +26,8 @@ def test_the_chain_recovers(chain, simulator, pytestconfig):
 @pytest.mark.parametrize("simulator", ["icarus"])
 def test_the_netlist_equals_the_model(simulator):
     assert check_netlist(SMALL_CHAINS["dash"], "words") > 0
+
+
+def test_a_doubled_sign_bit_costs_no_bit_of_a_product():
+    """The chain widens its samples just before fts_nuc multiplies them."""
+    assert undriven_bits(Chain(samples=16, nuc=1, doppler=1)) == []

@@ -3,8 +3,6 @@ import pytest
 
 from centerburst.models.instruments.dispersive import DispersiveSweep
 
-pytestmark = pytest.mark.core("fts_mertz")
-
 MERTZ = "phase.method=mertz"
 
 
@@ -27,6 +25,7 @@ def test_the_hardware_gives_the_vendors_spectrum_by_default(run, data, fastest, 
     assert report["accuracy"]["vendor_relative_rms"] <= bound
 
 
+@pytest.mark.core("fts_mertz")
 def test_noise_in_an_empty_band_averages_to_zero_out_of_the_hardware(run, fastest):
     rows = codes(DispersiveSweep(samples=311, zpd=155, noise=20), rows=128)  # shares the Agilent cube's build
     noise = 20 * np.sqrt(0.375 * 310 / 2)  # in the real part of a bin
@@ -73,6 +72,7 @@ def test_a_faint_line_in_one_row_keeps_its_own_phase(run):
     assert spectrum[5, 860] == pytest.approx(40 * sweep.samples / 2, rel=0.05)
 
 
+@pytest.mark.core("fts_mertz")
 @pytest.mark.parametrize("bits", [8, 16, 24])
 def test_the_model_adds_little_to_the_converters_noise(run, bits):
     peak = 2 ** (bits - 1) - 1
