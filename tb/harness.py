@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import jinja2
 
+from centerburst.models.exact.chain_axi import ChainAxi
 from centerburst.models.exact.model import Model
 from centerburst.models.stream import Port
 from centerburst.tb.build import Design
@@ -31,6 +32,7 @@ def harness(model: Model, core: Design, taps: Mapping[str, Tap]) -> Design:
     text = jinja2.Template(template, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined).render(
         model=model,
         core=core,
+        axi=isinstance(model, ChainAxi),
         counters=COUNTERS,
         in_bits=record_bits(model.inputs),
         inputs=input_slices(model.inputs),

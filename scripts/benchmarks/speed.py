@@ -31,7 +31,7 @@ _PARAMETERS = IMAGER | {"samples": 512, "nuc_rows": 4}
 _CHAIN = Chain(**_PARAMETERS)
 _SIDE = 128
 _ROWS = _SIDE**2
-_COMMAND = (sys.executable, "-c", "import sys; from centerburst.scripts.cli import main; sys.exit(main())", "run")
+_COMMAND = (sys.executable, "-m", "centerburst.scripts.cli", "run")
 
 
 def run(out: Path) -> None:

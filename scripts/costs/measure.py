@@ -10,7 +10,7 @@ from centerburst.models.exact.model import Model
 from centerburst.scripts.costs.routing import route
 from centerburst.scripts.synthesis import resources
 from centerburst.tb.bulk import Bulk
-from centerburst.tb.cores import declared
+from centerburst.tb.cores import chain, chain_axi, declared
 from centerburst.tb.declaration import Core
 from centerburst.tb.tools import why_missing
 
@@ -29,12 +29,13 @@ class Reported:
 
 
 def reported() -> list[Reported]:
-    return [
+    designs = [
         Reported(f"{core.name} {label}".strip(), core, core.model(**parameters))
         for core in declared().values()
         if isinstance(core, Core)
         for label, parameters in core.reported.items()
     ]
+    return [*designs, Reported(f"{chain_axi.REPORTED.module} dash", chain.DECLARATION, chain_axi.REPORTED)]
 
 
 def measure(design: Reported, what: Collection[str]) -> Costs:

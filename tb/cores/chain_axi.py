@@ -1,5 +1,6 @@
 from centerburst.models.exact.chain_axi import ChainAxi
 from centerburst.tb.cores.chain import DASH
+from centerburst.tb.cores.chain import DECLARATION as CHAIN
 from centerburst.tb.declaration import Module
 
 DECLARATION = Module(
@@ -10,3 +11,6 @@ DECLARATION = Module(
     },
     illegal=({"queue_depth": 12}, {"s_data_bits": 24}, {"m_data_bits": 48}, {"rows": -1}),
 )
+
+REPORTED = ChainAxi(**CHAIN.reported["dash"])
+"""Around the smallest chain of `make report`, so that the difference is the wrapper's own cost."""

@@ -5,11 +5,14 @@ from cocotb.handle import Force
 from cocotb.triggers import FallingEdge, RisingEdge
 from cocotbext.axi import AxiResp
 
+from centerburst.models.exact.chain_axi import ChainAxi
 from centerburst.models.registers import ADDRESS_BITS, REGISTERS, Access
 from centerburst.models.stream import Flag, Frame
 from centerburst.tb.axi import AxiBench
 from centerburst.tb.beats import Fault, beats_of, malformed
 from centerburst.tb.bench import clocks
+from centerburst.tb.bulk import Bulk
+from centerburst.tb.cores.chain import coefficients, stimulus
 from centerburst.tb.cores.chain_axi import DECLARATION
 from centerburst.tb.pacing import Pacing
 from centerburst.tb.regression import bench_test
@@ -268,3 +271,11 @@ async def shows_the_latest_fringe_shift(dut):
     assert await bench.read("FRINGE_SHIFT") == -3 & 0xFFFFFFFF
     await bench.write("COMMAND", "CLEAR")
     assert await bench.read("FRINGE_SHIFT") == 0
+
+
+@pytest.mark.parametrize("simulator", ["icarus"])
+@pytest.mark.parametrize("name", DECLARATION.configurations)
+def test_a_bulk_run_through_the_wrapper_matches_the_model(name, simulator):
+    rng, model = np.random.default_rng(1), ChainAxi(**DECLARATION.configurations[name])
+    frame = stimulus(model, rng, model.rows or 3)
+    assert Bulk(model, coefficients(model, rng), simulator, gaps=0.1, stalls=0.3).check(frame).frame.rows == frame.rows

@@ -175,7 +175,7 @@ def test_the_unit_of_accuracy_is_the_rounding_noise():
 
 
 def test_two_runs_at_once_leave_one_whole_result(tmp_path):
-    command = [sys.executable, "-c", "import sys; from centerburst.scripts.cli import main; sys.exit(main())", "run"]
+    command = [sys.executable, "-m", "centerburst.scripts.cli", "run"]
     runs = []
     for rows in (2, 5):
         np.save(tmp_path / f"{rows}.npy", burst(rows=rows))
