@@ -1,14 +1,13 @@
 """A first cocotb test for a core whose large tables are the same in every test. A core's test file imports it."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import cocotb
-from cocotb.handle import HierarchyArrayObject, HierarchyObject
 from cocotb.triggers import Timer
 
 from centerburst.tb.bench import StreamBench, _held, given_parameters, seeded_rng
 from centerburst.tb.cores import find_core
+from centerburst.tb.hierarchy import instances
 
 
 @cocotb.test(timeout_time=20, timeout_unit="ms", stage=-1)
@@ -26,21 +25,8 @@ def _preload(dut: Any) -> None:
     model = core.model(**given_parameters())
     tables = core.coefficients(model, seeded_rng())
     names = {table.number: name for name, table in model.tables.items()}
-    for table in _tables_in(dut):
+    for table in instances(dut, "fts_table"):
         name, words = names[int(table.NUMBER.value)], table.ram.words
         for index, word in enumerate(model.tables[name].hex(tables[name], model.parameters["PARITY"]).split()):
             words[index].value = int(word, 16)
         _held.update(model.table_writes({name: tables[name]}))
-
-
-def _tables_in(scope: Any) -> Iterator[Any]:
-    for child in scope:
-        if isinstance(child, HierarchyObject) and child._def_name == "fts_table":
-            yield child
-        elif isinstance(child, HierarchyObject | HierarchyArrayObject) and not _is_shared_block(child):
-            yield from _tables_in(child)
-
-
-def _is_shared_block(scope: Any) -> bool:
-    """These hold no table, and most of a core's signals."""
-    return bool(scope._def_name in ("fts_delay", "fts_multiply", "fts_ram", "fts_pipeline"))

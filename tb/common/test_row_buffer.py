@@ -5,6 +5,7 @@ import numpy as np
 
 from centerburst.models.exact.model import Model
 from centerburst.models.stream import Frame, Port
+from centerburst.tb.beats import beats_of
 from centerburst.tb.bench import StreamBench, clocks, given_parameters
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.common import ROW_BUFFER
@@ -54,3 +55,15 @@ async def overwrites_nothing_wherever_its_output_stops(dut):
         await clocks(dut, 5 * bench.model.samples)
         bench.monitor.blocked = False
         await checking
+
+
+@bench_case
+async def forgets_its_rows_on_reset(dut):
+    bench = await StreamBench.start(dut, model=RowBuffer(**given_parameters()))
+    bench.monitor.blocked = True
+    sending = cocotb.start_soon(bench.driver.send(beats_of(bench.random_frame(rows=5))))
+    await clocks(dut, 3 * bench.model.samples + 8)
+    sending.cancel()
+    await bench.reset()
+    bench.monitor.blocked = False
+    await bench.expect(bench.random_frame(rows=3))

@@ -10,6 +10,7 @@ from centerburst.tb.bench import StreamBench
 from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.spike_centre import DECLARATION
+from centerburst.tb.parity import each_table_raises_the_memory_flag  # noqa: F401
 from centerburst.tb.regression import bench_test
 from centerburst.tb.spike import stimulus
 

@@ -11,6 +11,7 @@ from centerburst.tb.bench import StreamBench
 from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.spike_wings import DECLARATION
+from centerburst.tb.parity import each_table_raises_the_memory_flag  # noqa: F401
 from centerburst.tb.regression import bench_test
 
 pytestmark = pytest.mark.core("fts_spike_wings")
