@@ -25,7 +25,7 @@ module fts_spike_stream #(
     input  wire in_eop,
     input  wire [7:0] in_flags,
     input  wire [IN_BITS-1:0] in_data,
-    output wire enable,
+    output reg  enable,
     output reg  [IN_BITS-1:0] data,
     output reg  first,  // of its row
     output wire [$clog2(BEATS)-1:0] index,  // in its row
@@ -50,9 +50,13 @@ module fts_spike_stream #(
   reg [12:0] sideband;
   reg [AGE_BITS-1:0] age;
   reg in_row, flushed;
-  wire supplied = valid || !in_row;
+  wire leaving = late_valid && flushed && enable;
 
-  assign enable = room && supplied;
+  // The pipeline moves while room && (valid || !in_row). That reaches thousands of flip-flops, so it is worked out a
+  // clock ahead, from what the two buffers will do.
+  wire next_room = out_ready || !out_valid || room && !leaving;
+  wire next_valid = in_valid || !in_ready || valid && !room;
+  wire next_in_row = enable ? valid && !eop : in_row;
 
   fts_skid #(.BITS(IN_BITS + 12)) entry (
       .clk(clk), .rst(rst),
@@ -73,16 +77,18 @@ module fts_spike_stream #(
   );
 
   always @(posedge clk) begin
+    enable <= next_room && (next_valid || !next_in_row);
+    in_row <= next_in_row;
     if (enable) begin
       data <= word;
       first <= !in_row || sop;
       sideband <= {valid, soi, eoi, sop, eop, flags};
-      in_row <= valid && !eop;
       // Reset cannot clear a RAM, so nothing that leaves the line counts until it has been written through.
       flushed <= age >= LATENCY[AGE_BITS-1:0];
       if (age < LATENCY[AGE_BITS-1:0]) age <= age + 1'b1;
     end
     if (rst) begin
+      enable <= 1'b1;
       in_row <= 1'b0;
       flushed <= 1'b0;
       age <= {AGE_BITS{1'b0}};
@@ -96,7 +102,7 @@ module fts_spike_stream #(
 
   fts_skid #(.BITS(OUT_BITS + 12)) leave (
       .clk(clk), .rst(rst),
-      .in_valid(late_valid && flushed && supplied), .in_ready(room), .in_data({late_sideband | {4'd0, raised}, result}),
+      .in_valid(leaving), .in_ready(room), .in_data({late_sideband | {4'd0, raised}, result}),
       .out_valid(out_valid), .out_ready(out_ready), .out_data({out_soi, out_eoi, out_sop, out_eop, out_flags, out_data})
   );
 endmodule
