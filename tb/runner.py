@@ -20,6 +20,7 @@ from centerburst.tb.tools import ToolError, last_lines
 
 LOG_FILE = "simulator.log"
 _POLL_SECONDS = 0.2
+_LEFT_OUT = "Regression stopped after"
 
 
 class BenchError(ToolError):
@@ -64,7 +65,7 @@ def run_cocotb(
     if problem:
         log = (folder / LOG_FILE).read_text(encoding="utf-8", errors="replace")
         # cocotb goes on to list every test that it then leaves out.
-        log = re.split("Regression stopped after|cocotb.regression.SimFailure", log)[0]
+        log = re.split(f"{_LEFT_OUT}|cocotb.regression.SimFailure", log)[0]
         raise BenchError(f"{top}: {problem}\n{last_lines(log, 25)}", test)
 
 
@@ -147,10 +148,11 @@ def _problem(results: Path, expected: set[str]) -> tuple[str | None, str | None]
         cases = list(ElementTree.parse(results).iter("testcase"))
     except (OSError, ElementTree.ParseError):
         return "the simulator left no results; it crashed or never started the tests", None
-    for case in cases:
-        for verdict in case:
-            if verdict.tag in ("failure", "error", "skipped"):
-                return f"{case.get('name')}: {verdict.tag}: {verdict.get('message', '')}", _full_name(case)
+    verdicts = [(case, verdict) for case in cases for verdict in case if verdict.tag in ("failure", "error", "skipped")]
+    if verdicts:
+        # The results are in order of module, and those that were left out after a failure may come before it.
+        case, verdict = min(verdicts, key=lambda found: found[1].get("message", "").startswith(_LEFT_OUT))
+        return f"{case.get('name')}: {verdict.tag}: {verdict.get('message', '')}", _full_name(case)
     if missing := expected - set(map(_full_name, cases)):
         return f"{len(missing)} of {len(expected)} tests did not run, among them {min(missing)}", None
     return None, None

@@ -73,7 +73,7 @@ DECLARATION = Core(
     ),
     reported={
         "imager": IMAGER | {"samples": 1024, "nuc_rows": 4},
-        "sounder": SOUNDER | {"samples": 1024},
+        "sounder": SOUNDER | {"samples": 1024, "despike": 0},  # despiking would nearly fill the part: see the docs
         "dash": DASH | {"samples": 1024, "nuc_rows": 4},
     },
     stimulus=stimulus,

@@ -29,7 +29,8 @@ module bulk_timer (
     if (!$value$plusargs("limit=%d", limit)) limit = ~32'd0;
     edges_a_step = $test$plusargs("wide_clock") ? 8'd1 : 8'd64;
     forever begin
-      #10 edges_due = edges_due + edges_a_step;
+      // A long reset would wash out the X that a short one leaves.
+      #10 edges_due = edges_due + (start === 1'b1 ? edges_a_step : 8'd1);
       step = !step;
     end
   end

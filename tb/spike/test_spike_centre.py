@@ -57,7 +57,10 @@ def test_a_long_row_has_the_longest_blocks(simulator):
     rng = np.random.default_rng(1)
     model = SpikeCentre(samples=700, taps=5)
     frame = stimulus.frame(model, rng, 1 if simulator == "icarus" else 4)
-    run = Bulk(model, stimulus.centre_tables(model, rng), simulator).check(frame)
+    measured_sigma = settings(a=2.5, offset=3)
+    run = Bulk(model, {**stimulus.centre_tables(model, rng), "centre_threshold": measured_sigma}, simulator).check(
+        frame
+    )
     assert run.cycles.input_stalls == 0
 
 

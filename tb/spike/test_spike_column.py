@@ -11,6 +11,7 @@ from centerburst.tb.bench import StreamBench
 from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.spike_column import DECLARATION
+from centerburst.tb.pacing import Pacing
 from centerburst.tb.regression import bench_test
 from centerburst.tb.series import check_series
 
@@ -18,9 +19,9 @@ pytestmark = pytest.mark.core("fts_spike_column")
 test_rtl = bench_test(DECLARATION, __file__)
 
 
-async def flat_field(dut, rows):
+async def flat_field(dut, rows, pacing=Pacing.STEADY):
     """With a factor of zero the limit is the floor, 10."""
-    bench = await StreamBench.start(dut)
+    bench = await StreamBench.start(dut, gaps=pacing)
     await bench.load(column_tables(bench.model, factor=0, floor=10))
     return bench, np.full((rows, bench.model.samples), -3)
 
@@ -42,6 +43,15 @@ async def the_limits_are_exact_and_neighbours_end_with_the_row(dut):
     image[5, 6] += 11
     hits = [(0, 1), (0, 2), (1, 4), (1, -1), (2, 11), (2, 12), (3, 0), (3, 14), (5, 6)]
     await bench.expect(Frame.of(data=image), gives=[repaired(image, hits)])
+
+
+@bench_case
+async def a_gap_does_not_move_the_end_of_the_outer_rows(dut):
+    bench, image = await flat_field(dut, 6, Pacing.RANDOM)
+    image[1, -7::2] -= 50
+    image[3, -8::2] -= 50
+    wanted = repaired(image, [(3, column) for column in range(-8, 0, 2)])
+    await bench.expect(*[Frame.of(data=image)] * 2, gives=[wanted] * 2)
 
 
 @bench_case

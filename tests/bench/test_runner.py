@@ -53,6 +53,15 @@ def test_an_earlier_runs_results_do_not_pass_for_a_simulator_that_quit(simulate)
         simulate(case("os.environ.get('QUIT') and os._exit(0)"), env={"QUIT": "1"})
 
 
+def test_the_failure_is_named_and_not_a_test_that_it_cut_off(simulator, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "early_and_late.py").write_text(HEAD + case("pass") + case("pass", "late", "timeout_time=1, stage=1"))
+    (tmp_path / "between.py").write_text(HEAD + case("assert False", "bad"))
+    command = build(Design("fts_skid", sources("fts_skid")), simulator)
+    with pytest.raises(BenchError, match="fts_skid: bad: failure"):
+        run_cocotb(command, "fts_skid", ["early_and_late", "between"], tmp_path)
+
+
 def test_a_filter_in_the_environment_leaves_no_test_out(simulate, monkeypatch):
     monkeypatch.setenv("COCOTB_TEST_FILTER", "good")
     with pytest.raises(BenchError, match="bad: failure") as failure:
