@@ -57,7 +57,7 @@ def test_a_long_row_has_the_longest_blocks(simulator):
     rng = np.random.default_rng(1)
     model = SpikeCentre(samples=700, taps=5)
     frame = stimulus.frame(model, rng, 1 if simulator == "icarus" else 4)
-    measured_sigma = settings(a=2.5, offset=3)
+    measured_sigma = settings(a=2.5, b=0.25, b_ends=0.5, offset=3)
     run = Bulk(model, {**stimulus.centre_tables(model, rng), "centre_threshold": measured_sigma}, simulator).check(
         frame
     )

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from centerburst.models.design import spike_filters, spike_shapes
-from centerburst.models.exact.spike_locate import Findings, locate
+from centerburst.models.exact.spike_locate import BANKS, SHAPE_WEIGHTS, SHAPES, Findings, Shapes, locate
 from centerburst.models.exact.spike_repair import OFFSETS, SpikeRepair, pack_weights, patterns, unpack_weights
 from centerburst.models.fixed import quantize
 from centerburst.models.reference import spikes
@@ -79,6 +79,16 @@ def test_many_rows_of_every_kind(fastest):
     rng = np.random.default_rng(2)
     frame = stimulus.frame(model, rng, 40 if fastest == "icarus" else 1500)
     Bulk(model, stimulus.repair_tables(model, rng), fastest, gaps=0.1, stalls=0.1).check(frame)
+
+
+def test_of_equal_shapes_the_first_counts(fastest):
+    """With no weights every shape scores its peak alone, whatever other sample it names."""
+    model, rng = SpikeRepair(**DECLARATION.configurations["two_lanes"]), np.random.default_rng(1)
+    members = np.zeros((BANKS, SHAPES, 3), np.int64)
+    members[:, 1:, 1] = 1
+    equals = Shapes(members, np.zeros((BANKS, SHAPES), np.int64), np.zeros((BANKS, SHAPES, SHAPE_WEIGHTS), np.int64))
+    run = Bulk(model, {**stimulus.repair_tables(model, rng), **equals.pack()}, fastest)
+    assert run.check(stimulus.frame(model, rng, 20)).frame.has(Flag.SPIKE).any()
 
 
 def test_the_count_saturates():

@@ -229,6 +229,27 @@ async def a_write_during_a_malformed_frame_reaches_the_next_good_one(dut):
 
 
 @case
+async def one_clock_of_reset_drops_all_that_is_backed_up(dut):
+    bench = await start(dut)
+    bench.sink.pause = True
+    for _ in range(8):
+        bench.send(beats_of(bench.random_frame()))
+    await RisingEdge(dut.m_axis_tvalid)
+    waited = 0
+    while waited < 20:
+        await RisingEdge(dut.clk)
+        waited = waited + 1 if dut.s_axis_tready.value == 0 else 0
+    bench.source.clear()
+    dut.rst.value = 1
+    await RisingEdge(dut.clk)
+    dut.rst.value = 0
+    bench.sink.pause = False
+    frame = bench.random_frame()
+    bench.send(beats_of(frame))
+    await bench.expect(frame, loaded)
+
+
+@case
 async def abort_frees_a_frame_that_will_never_end(dut):
     bench = await start(dut)
     frame = bench.random_frame()
