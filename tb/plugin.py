@@ -78,7 +78,7 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
     if chosen := config.getoption("--sim"):
         kept = [item for item in kept if simulator_of(item) in (None, chosen)]
     if core := config.getoption("--core"):
-        kept = tests_of(core, kept)
+        kept = _longest_first(tests_of(core, kept))
     if shard := config.getoption("--shard"):
         names = share({item.nodeid: _cost(item) for item in kept}, shard)
         kept = [item for item in kept if item.nodeid in names]
@@ -96,6 +96,12 @@ def tests_of(module: str, items: list[pytest.Item]) -> list[pytest.Item]:
     nearest = sorted(nearest_tested(module, set(benched)), key=lambda name: (len(sources(name)), benched.index(name)))
     wanted = {module, *nearest[:_MOST_PARENTS]}
     return [item for item in items if wanted & cores_of(item)]
+
+
+def _longest_first(items: list[pytest.Item]) -> list[pytest.Item]:
+    """One bench can be half of a core's time. Short tests follow it, since a worker keeps its next test to itself."""
+    longest = max(items, key=_cost, default=None)
+    return sorted(items, key=lambda item: (item is not longest, _cost(item)))
 
 
 def _cost(item: pytest.Item) -> int:

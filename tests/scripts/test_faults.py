@@ -9,8 +9,6 @@ from centerburst.scripts.state import Kind
 from centerburst.tb.small_chains import SMALL_CHAINS
 from centerburst.tb.trials import Outcome
 
-pytestmark = pytest.mark.core("fts_chain")
-
 
 @pytest.mark.parametrize("simulator", ["verilator"])
 @pytest.mark.parametrize("chain", ["imager", "dash"])  # the sounder takes too long to compile
