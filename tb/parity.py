@@ -18,7 +18,7 @@ _MOST_TABLES_UNDER_ICARUS = 4
 async def each_table_raises_the_memory_flag(dut: Any) -> None:
     """Only parity bits are flipped, so all but the flag must stay as the model has it."""
     bench = await StreamBench.start(dut)
-    frame = Frame.of(**bench.random_frame(rows=1).fields)
+    frame = Frame.of(None, **bench.random_frame(rows=1).fields)
     await bench.expect(frame)
     too_slow = str(cocotb.SIM_NAME).startswith("Icarus") and len(bench.model.tables) > _MOST_TABLES_UNDER_ICARUS
     if too_slow or not bench.model.parameters["PARITY"]:
