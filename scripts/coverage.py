@@ -13,18 +13,18 @@ from pathlib import Path
 
 from tabulate import tabulate
 
+from centerburst.scripts.verilog_patterns import BRACKETED
 from centerburst.tb.corners import CORNERS
 from centerburst.tb.sources import module_files
 
 LEAST_LINES = 0.95
 REPORT_FILE = "coverage.md"
 _FUNCTION = r"\bfunction\b(?:\s+|\w+\s|\[[^\]]*\])*?(\w+)\s*[(;].*?\bendfunction\b"
-_BRACKETED = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
 _ELABORATED = (
     _FUNCTION,
     r"\blocalparam\b[^;]*",
-    rf"#{_BRACKETED}",
-    rf"\bif\s*{_BRACKETED}\s*begin\s*:",  # in a generate block
+    rf"#{BRACKETED}",
+    rf"\bif\s*{BRACKETED}\s*begin\s*:",  # in a generate block
     r"\[[^\]?+]*:[^\]]*\]",  # a range
 )
 

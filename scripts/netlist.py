@@ -59,11 +59,12 @@ def undriven_bits(model: Model) -> list[str]:
 
 
 def _check_full_sizes() -> int:
-    lost = {design.name: bits for design in reported() if (bits := undriven_bits(design.model))}
+    designs = reported()
+    lost = {design.name: bits for design in designs if (bits := undriven_bits(design.model))}
     for name, bits in lost.items():
         print(f"{name}: the xc7 netlist has no driver for {', '.join(bits)}", file=sys.stderr)
     if not lost:
-        print(f"None of the {len(reported())} reported designs loses a bit in its DSP48E1s")
+        print(f"None of the {len(designs)} reported designs loses a bit in its DSP48E1s")
     return int(bool(lost))
 
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from centerburst.scripts.verilog_patterns import BRACKETED
+
 
 class Edit(NamedTuple):
     kind: str
@@ -33,15 +35,14 @@ _BINARY = {
     "logic": {"&&": "||", "||": "&&", "&": "|", "|": "&", "^": "|"},
     "comparison": {"==": "!=", "!=": "==", "<": "<=", "<=": "<", ">": ">=", ">=": ">"},
 }
-_BRACKETED = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
 # A comparison whose sides agree at the boundary is inverted, since moving the boundary would plant no fault.
 _NO_BOUNDARY = (
-    rf"\blocalparam\b[^;]*|\b(?:if|for)\s*{_BRACKETED}\s*begin\s*:|#{_BRACKETED}",  # of parameters, as in a maximum
+    rf"\blocalparam\b[^;]*|\b(?:if|for)\s*{BRACKETED}\s*begin\s*:|#{BRACKETED}",  # of parameters, as in a maximum
     r"1'b1\}\s*>",  # {a, 1} > {b, 0}, whose sides are never equal
     r"(\w+) [<>]=? (\w+) \? (?:\1 : \2|\2 : \1)\b",  # the lesser or the greater of two
 )
 # Nor does a register or a RAM that is larger than it need be, so sizes only shrink.
-_SIZES = (rf"\blocalparam integer \w*(?:BITS|DEPTH)\b[^;]*|\.\w*(?:BITS|DEPTH){_BRACKETED}",)
+_SIZES = (rf"\blocalparam integer \w*(?:BITS|DEPTH)\b[^;]*|\.\w*(?:BITS|DEPTH){BRACKETED}",)
 _INVERSE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _UNARY = {"!": "", "~": "", "-": "", "&": "|", "|": "&", "^": "|"}
 _BASES = {"b": (2, "b"), "d": (10, "d"), "h": (16, "x")}
