@@ -6,23 +6,21 @@ from typing import Any
 
 import cocotb
 import numpy as np
-from cocotb.handle import HierarchyArrayObject, HierarchyObject
 
 from centerburst.models.exact.model import Tables
 from centerburst.models.stream import Flag, Frame
 from centerburst.tb.beats import beats_of
 from centerburst.tb.bench import StreamBench, clocks
 from centerburst.tb.contract import bench_case
+from centerburst.tb.hierarchy import instances
+
+_MOST_TABLES_UNDER_ICARUS = 8
 
 
 def memories(scope: Any) -> Iterator[Any]:
     """The words of each fts_table and fts_settings below `scope`."""
-    for child in scope:
-        module = child._def_name if isinstance(child, HierarchyObject) else None
-        if module in ("fts_table", "fts_settings"):
-            yield child.ram.words if module == "fts_table" else child.words
-        elif isinstance(child, HierarchyObject | HierarchyArrayObject):
-            yield from memories(child)
+    for table in instances(scope, "fts_table", "fts_settings"):
+        yield table.ram.words if table._def_name == "fts_table" else table.words
 
 
 def _flip_parity(words: Any) -> None:
@@ -34,8 +32,9 @@ def _flip_parity(words: Any) -> None:
 async def flags_a_parity_error_in_each_table(dut: Any) -> None:
     """Only parity bits flip, so the flag must be all that changes."""
     bench = await StreamBench.start(dut)
-    if not bench.model.parameters["PARITY"] or str(cocotb.SIM_NAME).startswith("Verilator"):
-        return  # Verilator does not tell which module an instance is of
+    simulator = "Icarus" if len(bench.model.tables) <= _MOST_TABLES_UNDER_ICARUS else "Verilator"  # one is enough
+    if not bench.model.parameters["PARITY"] or not str(cocotb.SIM_NAME).startswith(simulator):
+        return
     found = list(memories(dut))
     assert len(found) >= len(bench.model.tables)
     for words in found:

@@ -11,10 +11,10 @@ from centerburst.models.reference import spikes
 from centerburst.models.stream import Flag, Frame
 from centerburst.tb.bulk import Bulk
 from centerburst.tb.cores.spike_repair import DECLARATION
-from centerburst.tb.parity import each_table_raises_the_memory_flag  # noqa: F401
 from centerburst.tb.preload import matches_the_model_from_preloaded_tables  # noqa: F401
 from centerburst.tb.regression import bench_test
 from centerburst.tb.spike import stimulus
+from centerburst.tb.table_cases import flags_a_parity_error_in_each_table  # noqa: F401
 
 pytestmark = pytest.mark.core("fts_spike_repair")
 test_rtl = bench_test(DECLARATION, __file__)

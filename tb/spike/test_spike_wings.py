@@ -11,8 +11,8 @@ from centerburst.tb.bench import StreamBench
 from centerburst.tb.bulk import Bulk
 from centerburst.tb.contract import bench_case
 from centerburst.tb.cores.spike_wings import DECLARATION
-from centerburst.tb.parity import each_table_raises_the_memory_flag  # noqa: F401
 from centerburst.tb.regression import bench_test
+from centerburst.tb.table_cases import flags_a_parity_error_in_each_table  # noqa: F401
 
 pytestmark = pytest.mark.core("fts_spike_wings")
 test_rtl = bench_test(DECLARATION, __file__)
