@@ -203,16 +203,12 @@ module fts_resample #(
       .in_time(instant), .out_data(value)
   );
 
-  fts_multiply #(.A_BITS(VALUE_BITS), .B_BITS(GAIN_BITS), .MULTIPLIER_BITS(MULTIPLIER_BITS)) scale (
-      .clk(clk), .enable(advance), .a(value), .b(GAIN[GAIN_BITS-1:0]), .product(scaled)
+  fts_multiply_gain #(.A_BITS(VALUE_BITS), .B_BITS(GAIN_BITS), .B(GAIN), .MULTIPLIER_BITS(MULTIPLIER_BITS)) scale (
+      .clk(clk), .enable(advance), .a(value), .product(scaled)
   );
 
-  // GAIN is positive, so the product's top bit repeats its sign. Yosys 0.71 sees that, and loses it in a DSP48E1.
-  localparam integer SCALED_BITS = VALUE_BITS + GAIN_BITS - 1;
-  wire unused_sign = scaled[SCALED_BITS];
-
-  fts_narrow #(.IN_BITS(SCALED_BITS), .SHIFT(GAIN_SHIFT), .OUT_BITS(OUT_BITS)) narrow (
-      .clk(clk), .enable(advance), .in_data(scaled[SCALED_BITS-1:0]), .out_data(sample), .saturated(saturated)
+  fts_narrow #(.IN_BITS(VALUE_BITS + GAIN_BITS), .SHIFT(GAIN_SHIFT), .OUT_BITS(OUT_BITS)) narrow (
+      .clk(clk), .enable(advance), .in_data(scaled), .out_data(sample), .saturated(saturated)
   );
 
   fts_sideband #(.LATENCY(TIMING_LATENCY + VALUE_LATENCY + EOP_MARGIN)) sideband (

@@ -87,8 +87,8 @@ module fts_resample_bend #(
       .clk(clk), .enable(enable), .a(parabola), .b(late_centred), .product(cubic)
   );
 
-  fts_multiply #(.A_BITS(T), .B_BITS(T + 1), .MULTIPLIER_BITS(MULTIPLIER_BITS)) to_weight (
-      .clk(clk), .enable(enable), .a(speed_2[FRINGE_BITS+:T]), .b(FACTOR[T:0]), .product(weight)
+  fts_multiply_gain #(.A_BITS(T), .B_BITS(T + 1), .B(FACTOR), .MULTIPLIER_BITS(MULTIPLIER_BITS)) to_weight (
+      .clk(clk), .enable(enable), .a(speed_2[FRINGE_BITS+:T]), .product(weight)
   );
 
   fts_delay #(.BITS(T + 1), .LENGTH(CUBIC_LATENCY - SPEED_LATENCY)) keep_weight (

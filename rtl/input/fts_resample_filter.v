@@ -68,8 +68,11 @@ module fts_resample_filter #(
 
         always @(posedge clk) if (enable) pair <= {newer[WORD_BITS-1], newer} + {older[WORD_BITS-1], older};
 
-        fts_multiply #(.A_BITS(WORD_BITS + 1), .B_BITS(TAP_BITS), .MULTIPLIER_BITS(MULTIPLIER_BITS)) multiply (
-            .clk(clk), .enable(enable), .a(pair), .b(TAPS[TAP*TAP_BITS+:TAP_BITS]), .product({unused_sign, value})
+        fts_multiply_gain #(
+            .A_BITS(WORD_BITS + 1), .B_BITS(TAP_BITS), .B(TAPS[TAP*TAP_BITS+:TAP_BITS]),
+            .MULTIPLIER_BITS(MULTIPLIER_BITS)
+        ) multiply (
+            .clk(clk), .enable(enable), .a(pair), .product({unused_sign, value})
         );
       end else begin : g_sum
         reg [SUM_BITS-1:0] sum;

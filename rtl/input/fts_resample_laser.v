@@ -51,8 +51,10 @@ module fts_resample_laser #(
       .clk(clk), .rst(rst), .enable(enable), .in_data(smooth), .out_data(late_smooth)
   );
 
-  fts_multiply #(.A_BITS(SMOOTH_BITS), .B_BITS(LEVEL_GAIN_BITS), .MULTIPLIER_BITS(MULTIPLIER_BITS)) scale_smooth (
-      .clk(clk), .enable(enable), .a(late_smooth), .b(LEVEL_GAIN[LEVEL_GAIN_BITS-1:0]), .product(scaled_smooth)
+  fts_multiply_gain #(
+      .A_BITS(SMOOTH_BITS), .B_BITS(LEVEL_GAIN_BITS), .B(LEVEL_GAIN), .MULTIPLIER_BITS(MULTIPLIER_BITS)
+  ) scale_smooth (
+      .clk(clk), .enable(enable), .a(late_smooth), .product(scaled_smooth)
   );
 
   always @(posedge clk) if (enable) wave <= scaled_smooth[WAVE_BITS-1:0] - scaled_level[WAVE_BITS-1:0];

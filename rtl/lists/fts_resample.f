@@ -16,6 +16,8 @@ rtl/input/fts_resample_rows.v
 rtl/input/fts_resample_spline.v
 rtl/math/fts_multiply.v
 rtl/math/fts_multiply_constant.v
+rtl/math/fts_multiply_gain.v
 rtl/math/fts_narrow.v
+rtl/math/fts_opaque.v
 rtl/math/fts_round.v
 rtl/math/fts_saturate.v

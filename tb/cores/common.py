@@ -42,6 +42,16 @@ MULTIPLY_CONSTANT = Module(
     },
     illegal=({"b": 0}, {"b": 2**17}),
 )
+MULTIPLY_GAIN = Module(
+    name="fts_multiply_gain",
+    configurations={
+        "long": {"a_bits": 20, "b_bits": 30, "b": 0x0A0_0357 << 2, "multiplier_bits": 18},
+        "negative": {"a_bits": 5, "b_bits": 12, "b": 2**12 - 40},
+        "full": {"a_bits": 5, "b_bits": 6, "b": 31},
+        "top_bit": {"a_bits": 5, "b_bits": 6, "b": 16},
+        "zero": {"a_bits": 2, "b_bits": 2, "b": 0},
+    },
+)
 DELAY = Module(name="fts_delay", configurations={"three": {"bits": 5, "length": 3}, "wire": {"bits": 2, "length": 0}})
 RAM = Module(
     name="fts_ram",
@@ -96,6 +106,7 @@ DECLARATIONS = [
     NARROW,
     MULTIPLY,
     MULTIPLY_CONSTANT,
+    MULTIPLY_GAIN,
     COMPLEX_MULTIPLY,
     CORDIC,
     DELAY,

@@ -5,13 +5,13 @@ import pytest
 from centerburst.models.exact.chain import Chain
 from centerburst.models.exact.chain_checked import ChainChecked
 from centerburst.models.exact.nuc import Nuc
+from centerburst.models.exact.resample import Resample
 from centerburst.scripts.quality.faults.__main__ import run_campaigns, summary
 from centerburst.scripts.quality.faults.flip_flops import Kind
 from centerburst.scripts.quality.faults.outcomes import Outcome
 from centerburst.scripts.quality.netlist import check_netlist, undriven_bits
 from centerburst.scripts.quality.small_chains import SMALL_CHAINS
 from centerburst.tb.cores.chain_checked import CHAIN_CHECKED
-from centerburst.tb.cores.resample import DECLARATION as RESAMPLE
 
 
 @pytest.mark.parametrize("simulator", ["verilator"])
@@ -50,4 +50,4 @@ def test_a_doubled_sign_bit_costs_no_bit_of_a_product():
 
 
 def test_a_constant_gain_costs_no_bit_of_a_product():
-    assert undriven_bits(RESAMPLE.model(**RESAMPLE.reported[""])) == []
+    assert undriven_bits(Resample(bits=24, fringe=12)) == []
