@@ -1,4 +1,4 @@
-// The registers of fts_chain_axi, behind fts_axi_lite. The map is in the manual and in fts_chain_axi.h.
+// What a read of each of fts_chain_axi's registers gives. The map is in the manual and in fts_chain_axi.h.
 
 `timescale 1ns / 1ps
 `default_nettype none
@@ -12,21 +12,14 @@ module fts_axi_registers #(
 ) (
     input  wire clk,
     input  wire rst,
-    input  wire write,
-    input  wire [7:0] write_offset,
-    input  wire [31:0] write_data,
-    output wire write_ok,
     input  wire [7:0] read_offset,
     output reg  [31:0] read_data,
     output reg  read_ok,
-    output wire hold,
-    output reg  clear,
-    output reg  drop,  // ABORT
-    output wire set_address,  // write_data is the queue's new address
-    output wire queue_valid,  // write_data is to go to that address
+    input  wire hold,
+    input  wire clear,
+    input  wire queue_valid,
     input  wire queue_ready,
     input  wire [31:0] queue_address,
-    output wire clear_lost,
     input  wire lost,
     input  wire pending,
     input  wire parked,
@@ -44,32 +37,14 @@ module fts_axi_registers #(
   localparam [7:0] AT_COEF_ADDRESS = 8'h20, AT_COEF_DATA = 8'h24, AT_FRINGE_SHIFT = 8'h28, AT_COUNTERS = 8'h40;
   localparam [7:0] AT_ALIGN_SHIFT = 8'h2c, AT_COADDED_ROWS = 8'h30;
   localparam [7:0] AT_UPSETS = 8'h60;
-  localparam integer CONTROL_HOLD = 0, COMMAND_CLEAR = 0, COMMAND_ABORT = 1, COMMAND_CLEAR_LOST = 2;
 
-  reg to_control, to_command, to_address, to_data, refused;
+  reg refused;
   reg [15:0] shift, moved, averaged;
   reg [31:0] upsets;
   reg was_upset;
-  // A flipped bit must not stop the stream for good, so HOLD takes two flip-flops, which synthesis cannot merge.
-  (* dont_touch = "true", preserve, syn_preserve = 1 *) reg holding, flowing;
   wire full = !queue_ready;
 
-  // A full queue refuses a write. To stall the bus could deadlock software that has yet to finish the frame.
-  assign write_ok = to_control || to_command || to_address || (to_data && queue_ready);
-  assign hold = holding && !flowing;
-  assign set_address = write && to_address;
-  assign queue_valid = write && to_data;
-  assign clear_lost = write && to_command && write_data[COMMAND_CLEAR_LOST];
-
   always @(posedge clk) begin
-    to_control <= write_offset == AT_CONTROL;
-    to_command <= write_offset == AT_COMMAND;
-    to_address <= write_offset == AT_COEF_ADDRESS;
-    to_data <= write_offset == AT_COEF_DATA;
-
-    if (write && to_control) {holding, flowing} <= {write_data[CONTROL_HOLD], !write_data[CONTROL_HOLD]};
-    clear <= write && to_command && write_data[COMMAND_CLEAR];
-    drop <= write && to_command && write_data[COMMAND_ABORT];
     if (queue_valid && full) refused <= 1'b1;
     if (fringe_shift_valid) shift <= fringe_shift;
     if (align_shift_valid) moved <= align_shift;
@@ -79,7 +54,6 @@ module fts_axi_registers #(
 
     if (rst || clear) upsets <= 32'd0;
     if (rst || clear) {refused, shift, moved, averaged} <= 49'd0;
-    if (rst) {holding, flowing, drop, clear} <= 4'b0100;
   end
 
   always @* begin

@@ -1,3 +1,4 @@
+rtl/axi/fts_axi_commands.v
 rtl/axi/fts_axi_counters.v
 rtl/axi/fts_axi_flag_beat.v
 rtl/axi/fts_axi_gate.v
@@ -5,6 +6,7 @@ rtl/axi/fts_axi_lite.v
 rtl/axi/fts_axi_markers.v
 rtl/axi/fts_axi_queue.v
 rtl/axi/fts_axi_registers.v
+rtl/axi/fts_axi_shell.v
 rtl/column/fts_column_median.v
 rtl/column/fts_column_noise.v
 rtl/column/fts_column_sort.v
@@ -131,6 +133,7 @@ rtl/top/fts_chain_spectrum.v
 rtl/top/fts_chain_transform.v
 rtl/upset/fts_upset_compare.v
 rtl/upset/fts_upset_control.v
+rtl/upset/fts_upset_majority.v
 rtl/upset/fts_upset_output.v
 rtl/upset/fts_upset_register.v
 rtl/upset/fts_upset_search.v

@@ -1,8 +1,8 @@
 // fts_chain behind AXI4-Stream, with AXI4-Lite for its settings, coefficients and counters. One sample per clock.
 //
-//   s_axis -> markers -> framer -> gate -> fts_chain -> flag beat -> skid -> m_axis
-//                                   |        |     |
-//              s_axil -> registers -+- queue-+     +-> counters
+//   s_axis, s_axil -> shell -> fts_chain -> shell -> m_axis
+//                       |       |     |
+//                       +-> queue     +-> counters -> registers
 //
 // A packet is a row, and tuser is {flags, eoi, soi}. m_axis_tdata is out_data, sign-extended to 32 or 64 bits, with
 // out_aux above it in the same form where the chain has one. A write of a coefficient waits in the queue while the gate
@@ -56,7 +56,7 @@ module fts_chain_axi #(
     parameter integer COADD_ROWS      = 0,   // above 0: average so many rows of each direction into one
     parameter integer ROW_REPORTS     = 0,   // 1: the registers ALIGN_SHIFT and COADDED_ROWS have those stages' reports
     parameter integer DESPIKE_SPARSE  = 0,   // 1, with DESPIKE 1: fewer multipliers, but dense spikes hold the input
-    parameter integer CHECKED         = 0    // 1: fts_chain_checked in place of fts_chain
+    parameter integer CHECKED         = 0    // 1: fts_chain_checked in place of fts_chain, and a wrapper that votes
 ) (
     (* X_INTERFACE_INFO = "xilinx.com:signal:clock:1.0 clk CLK",
        X_INTERFACE_PARAMETER = "ASSOCIATED_BUSIF s_axis:m_axis:s_axil, ASSOCIATED_RESET rst" *)
@@ -94,10 +94,12 @@ module fts_chain_axi #(
     input  wire s_axil_rready  // it is taken
 );
   localparam integer PHASE_COMPLEX = 2;
-  localparam integer MARKER_BITS = 4, FLAG_BITS = 8, USER_BITS = FLAG_BITS + 2;
+  localparam integer FLAG_BITS = 8;
   localparam [FLAG_BITS-1:0] MEMORY_FLAG = 8'h20;
   localparam integer LANE_BITS = OUT_BITS > 32 ? 64 : 32;
   localparam integer LANES = PHASE == PHASE_COMPLEX || DOPPLER != 0 ? 2 : 1;
+  localparam integer RESULT_BITS = LANES * OUT_BITS;
+  localparam integer SHELL_BITS = BITS + RESULT_BITS + 115;
 
   generate
     if (QUEUE_DEPTH < 4 || QUEUE_DEPTH != 2 ** $clog2(QUEUE_DEPTH)) begin : g_check_queue
@@ -114,57 +116,54 @@ module fts_chain_axi #(
     end
   endgenerate
 
-  wire write, write_ok, read_ok, hold, clear, drop, queue_valid, queue_ready, pending, parked, coef_write;
+  wire read_ok, hold, clear, drop, queue_valid, queue_ready, pending, parked, coef_write;
   wire set_address, clear_lost, lost, upset, gate_parked;
-  wire [7:0] write_offset, read_offset;
+  wire [7:0] read_offset;
   wire [31:0] write_data, read_data, queue_address, coef_address, coef_data;
   wire [15:0] spike_count, fringe_shift, align_shift, coadded_rows;
   wire spike_count_valid, fringe_shift_valid, align_shift_valid, coadded_rows_valid;
   wire [34*ROW_REPORTS+15:0] reports;
   wire [8*32-1:0] counts;
 
-  wire marked_soi, marked_eoi, marked_sop, marked_eop;
-  wire framed_valid, framed_ready, framed_soi, framed_eoi, framed_sop, framed_eop;
   wire in_valid, in_ready, in_soi, in_eoi, in_sop, in_eop;
   wire out_valid, out_ready, out_soi, out_eoi, out_sop, out_eop;
-  wire packet_valid, packet_ready, packet_soi, packet_eoi, packet_eop;
-  wire [FLAG_BITS-1:0] marked_flags, framed_flags, in_flags, chain_flags, packet_flags;
+  wire [FLAG_BITS-1:0] in_flags, chain_flags;
   wire [FLAG_BITS-1:0] out_flags = lost ? chain_flags | MEMORY_FLAG : chain_flags;
-  wire [BITS-1:0] framed_data, in_data;
+  wire [BITS-1:0] in_data;
   wire [OUT_BITS-1:0] out_data, out_aux;
-  wire [2*LANE_BITS-1:0] lanes = {extended(out_aux), extended(out_data)};
-  wire [M_DATA_BITS-1:0] packet_data;
+  wire [2*OUT_BITS-1:0] results = {out_aux, out_data};
+  wire [RESULT_BITS-1:0] sent;
+  wire [2*LANE_BITS-1:0] lanes = {extended(sent[RESULT_BITS-1-:OUT_BITS]), extended(sent[OUT_BITS-1:0])};
+  wire [SHELL_BITS-1:0] shell_outputs;
   wire drop_frames = rst || drop;
-  wire unused = &{s_axis_tdata, s_axil_awprot, s_axil_arprot, lanes};
+  wire unused = &{s_axis_tdata, s_axil_awprot, s_axil_arprot, results, lanes};
 
   function [LANE_BITS-1:0] extended(input [OUT_BITS-1:0] value);
     extended = {{(LANE_BITS - OUT_BITS + 1) {value[OUT_BITS-1]}}, value[OUT_BITS-2:0]};
   endfunction
 
-  fts_axi_markers #(.SAMPLES(SAMPLES), .ROWS(ROWS), .COUNT_MARKERS(COUNT_MARKERS)) markers (
-      .clk(clk), .rst(drop_frames), .step(s_axis_tvalid && s_axis_tready), .tuser(s_axis_tuser), .tlast(s_axis_tlast),
-      .soi(marked_soi), .eoi(marked_eoi), .sop(marked_sop), .eop(marked_eop), .flags(marked_flags)
-  );
-
-  // Frames are mended ahead of the gate, so that its borders are the ones the stages see, whatever comes in.
-  fts_framer #(.BITS(BITS), .SAMPLES(SAMPLES), .ROWS(ROWS)) framer (
-      .clk(clk), .rst(drop_frames), .in_data(s_axis_tdata[BITS-1:0]), .out_data(framed_data),
-      .in_valid(s_axis_tvalid), .in_ready(s_axis_tready), .in_flags(marked_flags),
-      .in_soi(marked_soi), .in_eoi(marked_eoi), .in_sop(marked_sop), .in_eop(marked_eop),
-      .out_valid(framed_valid), .out_ready(framed_ready), .out_flags(framed_flags),
-      .out_soi(framed_soi), .out_eoi(framed_eoi), .out_sop(framed_sop), .out_eop(framed_eop)
-  );
-
-  fts_axi_gate #(.BITS(MARKER_BITS + FLAG_BITS + BITS), .QUIET_BITS(POINTS > 128 ? $clog2(POINTS) + 5 : 12)) gate (
-      .clk(clk), .rst(drop_frames), .stop(hold || pending), .parked(gate_parked),
-      .chain_active(out_valid || !out_ready || upset), .frame_left(out_valid && out_ready && out_eoi),
-      .in_valid(framed_valid), .in_ready(framed_ready), .in_eoi(framed_eoi),
-      .in_data({framed_soi, framed_eoi, framed_sop, framed_eop, framed_flags, framed_data}),
-      .out_valid(in_valid), .out_ready(in_ready), .out_data({in_soi, in_eoi, in_sop, in_eop, in_flags, in_data})
-  );
-
+  assign {
+    {s_axis_tready, in_valid, in_soi, in_eoi, in_sop, in_eop, in_flags, in_data},
+    {out_ready, m_axis_tvalid, m_axis_tlast, m_axis_tuser, sent},
+    {s_axil_awready, s_axil_wready, s_axil_bvalid, s_axil_bresp},
+    {s_axil_arready, s_axil_rvalid, s_axil_rresp, s_axil_rdata, read_offset, write_data},
+    {hold, clear, drop, clear_lost, set_address, queue_valid, gate_parked}
+  } = shell_outputs;
+  assign m_axis_tdata = lanes[M_DATA_BITS-1:0];
   assign parked = gate_parked && !upset;  // a recovery can give more frames than went in, and mislead the gate
 
+`define FTS_SHELL_PARAMETERS \
+      .BITS(BITS), .SAMPLES(SAMPLES), .ROWS(ROWS), .COUNT_MARKERS(COUNT_MARKERS), .FLAG_BEAT(FLAG_BEAT), \
+      .QUIET_BITS(POINTS > 128 ? $clog2(POINTS) + 5 : 12), .RESULT_BITS(RESULT_BITS)
+`define FTS_SHELL_INPUTS \
+      .clk(clk), .rst(rst), .s_axis_tdata(s_axis_tdata[BITS-1:0]), .s_axis_tuser(s_axis_tuser), \
+      .s_axis_tlast(s_axis_tlast), .s_axis_tvalid(s_axis_tvalid), .in_ready(in_ready), \
+      .out_valid(out_valid), .out_data(results[RESULT_BITS-1:0]), .out_flags(out_flags), .upset(upset), \
+      .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop), .m_axis_tready(m_axis_tready), \
+      .s_axil_awaddr(s_axil_awaddr), .s_axil_awvalid(s_axil_awvalid), .s_axil_wdata(s_axil_wdata), \
+      .s_axil_wstrb(s_axil_wstrb), .s_axil_wvalid(s_axil_wvalid), .s_axil_bready(s_axil_bready), \
+      .s_axil_araddr(s_axil_araddr), .s_axil_arvalid(s_axil_arvalid), .s_axil_rready(s_axil_rready), \
+      .read_data(read_data), .read_ok(read_ok), .queue_ready(queue_ready), .pending(pending)
   // ROWS is 0 here, so that the chain's own framer leaves those borders where they are.
 `define FTS_CHAIN_PARAMETERS \
       .BITS(BITS), .SAMPLES(SAMPLES), .ROWS(0), .DIRECTIONS(DIRECTIONS), .POINTS(POINTS), .FRAC_BITS(FRAC_BITS), \
@@ -187,17 +186,30 @@ module fts_chain_axi #(
       .out_valid(out_valid), .out_ready(out_ready), .out_flags(chain_flags), \
       .out_soi(out_soi), .out_eoi(out_eoi), .out_sop(out_sop), .out_eop(out_eop)
 
+  genvar i;
   generate
     if (CHECKED != 0) begin : g_checked
+      wire [3*SHELL_BITS-1:0] votes;
       wire [15:0] unused_count;  // ABORT would clear it
 
+      for (i = 0; i < 3; i = i + 1) begin : g_copy
+        // Yosys and Vivado, Synplify, Quartus: nothing inside may be shared with the other copies.
+        (* keep_hierarchy = "yes", dont_touch = "true", syn_hier = "hard", syn_preserve = 1,
+           altera_attribute = "-name DONT_MERGE_REGISTER ON" *)
+        fts_axi_shell #(`FTS_SHELL_PARAMETERS) shell (`FTS_SHELL_INPUTS, .outputs(votes[i*SHELL_BITS+:SHELL_BITS]));
+      end
+
+      fts_upset_majority #(.BITS(SHELL_BITS)) majority (.words(votes), .value(shell_outputs));
       fts_chain_checked #(`FTS_CHAIN_PARAMETERS) chain (`FTS_CHAIN_PORTS, .upset(upset), .upset_count(unused_count));
     end else begin : g_plain
+      fts_axi_shell #(`FTS_SHELL_PARAMETERS) shell (`FTS_SHELL_INPUTS, .outputs(shell_outputs));
       fts_chain #(`FTS_CHAIN_PARAMETERS) chain (`FTS_CHAIN_PORTS);
 
       assign upset = 1'b0;
     end
   endgenerate
+`undef FTS_SHELL_PARAMETERS
+`undef FTS_SHELL_INPUTS
 `undef FTS_CHAIN_PARAMETERS
 `undef FTS_CHAIN_PORTS
 
@@ -207,51 +219,15 @@ module fts_chain_axi #(
     end else begin : g_no_reports
       assign {coadded_rows_valid, coadded_rows, align_shift_valid, align_shift, fringe_shift} = {34'd0, reports[15:0]};
     end
-
-    if (FLAG_BEAT != 0) begin : g_flag_beat
-      fts_axi_flag_beat #(.BITS(M_DATA_BITS)) flag_beat (
-          .clk(clk), .rst(rst), .in_data(lanes[M_DATA_BITS-1:0]), .out_data(packet_data),
-          .in_valid(out_valid), .in_ready(out_ready), .in_flags(out_flags),
-          .in_soi(out_soi), .in_eoi(out_eoi), .in_sop(out_sop), .in_eop(out_eop),
-          .out_valid(packet_valid), .out_ready(packet_ready), .out_flags(packet_flags),
-          .out_soi(packet_soi), .out_eoi(packet_eoi), .out_eop(packet_eop)
-      );
-    end else begin : g_rows_alone
-      assign {packet_valid, out_ready, packet_data} = {out_valid, packet_ready, lanes[M_DATA_BITS-1:0]};
-      assign {packet_soi, packet_eoi, packet_eop, packet_flags} = {out_soi, out_eoi, out_eop, out_flags};
-    end
   endgenerate
-
-  // ABORT does not reach this buffer: a beat that has been offered must stay until it is taken.
-  fts_skid #(.BITS(1 + USER_BITS + M_DATA_BITS)) skid (
-      .clk(clk), .rst(rst),
-      .in_valid(packet_valid), .in_ready(packet_ready),
-      .in_data({packet_eop, packet_flags, packet_eoi, packet_soi, packet_data}),
-      .out_valid(m_axis_tvalid), .out_ready(m_axis_tready), .out_data({m_axis_tlast, m_axis_tuser, m_axis_tdata})
-  );
-
-  fts_axi_lite bus (
-      .clk(clk), .rst(rst),
-      .s_axil_awaddr(s_axil_awaddr), .s_axil_awvalid(s_axil_awvalid), .s_axil_awready(s_axil_awready),
-      .s_axil_wdata(s_axil_wdata), .s_axil_wstrb(s_axil_wstrb),
-      .s_axil_wvalid(s_axil_wvalid), .s_axil_wready(s_axil_wready),
-      .s_axil_bresp(s_axil_bresp), .s_axil_bvalid(s_axil_bvalid), .s_axil_bready(s_axil_bready),
-      .s_axil_araddr(s_axil_araddr), .s_axil_arvalid(s_axil_arvalid), .s_axil_arready(s_axil_arready),
-      .s_axil_rdata(s_axil_rdata), .s_axil_rresp(s_axil_rresp),
-      .s_axil_rvalid(s_axil_rvalid), .s_axil_rready(s_axil_rready),
-      .write(write), .write_offset(write_offset), .write_data(write_data), .write_ok(write_ok),
-      .read_offset(read_offset), .read_data(read_data), .read_ok(read_ok)
-  );
 
   fts_axi_registers #(
       .FORMAT(M_DATA_BITS << 24 | OUT_BITS << 16 | FRAC_BITS << 8 | BITS),
       .SAMPLES(SAMPLES), .POINTS(POINTS), .QUEUE_DEPTH(QUEUE_DEPTH), .CHECKED(CHECKED)
   ) registers (
-      .clk(clk), .rst(rst), .hold(hold), .clear(clear), .drop(drop), .pending(pending), .parked(parked),
-      .write(write), .write_offset(write_offset), .write_data(write_data), .write_ok(write_ok),
+      .clk(clk), .rst(rst), .hold(hold), .clear(clear), .pending(pending), .parked(parked), .lost(lost),
       .read_offset(read_offset), .read_data(read_data), .read_ok(read_ok),
       .queue_valid(queue_valid), .queue_ready(queue_ready), .queue_address(queue_address),
-      .set_address(set_address), .clear_lost(clear_lost), .lost(lost),
       .align_shift(align_shift), .align_shift_valid(align_shift_valid),
       .coadded_rows(coadded_rows), .coadded_rows_valid(coadded_rows_valid),
       .fringe_shift(fringe_shift), .fringe_shift_valid(fringe_shift_valid), .counts(counts), .upset(upset)

@@ -16,7 +16,7 @@ module fts_upset_vote #(
   fts_upset_register #(.BITS(BITS)) second (.clk(clk), .next(next), .value(b));
   fts_upset_register #(.BITS(BITS)) third (.clk(clk), .next(next), .value(c));
 
-  assign value = a & b | b & c | a & c;
+  fts_upset_majority #(.BITS(BITS)) majority (.words({a, b, c}), .value(value));
 endmodule
 
 `default_nettype wire

@@ -39,5 +39,5 @@ CHECKED = replace(
 )
 """And around two copies of the chain."""
 
-REPORTED = ChainAxi(**CHAIN.reported["dash"])
+REPORTED = {"dash": ChainAxi(**CHAIN.reported["dash"]), "checked": ChainAxi(**CHAIN.reported["dash"], checked=1)}
 """Around the smallest chain of `make report`, so that the difference is the wrapper's own cost."""

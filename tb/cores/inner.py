@@ -4,6 +4,7 @@ from centerburst.tb.bench.declaration import Module
 
 AXI_QUEUE = Module(name="fts_axi_queue", configurations={"least": {"depth": 4}})
 AXI_REGISTERS = Module(name="fts_axi_registers", configurations={"checked": {"checked": 1}})
+AXI_COMMANDS = Module(name="fts_axi_commands", configurations={"only": {}})
 AXI_COUNTERS = Module(name="fts_axi_counters", configurations={"only": {}})
 AXI_FLAG_BEAT = Module(name="fts_axi_flag_beat", configurations={"only": {}})
 FLOATING_GAIN = Module(
@@ -38,10 +39,4 @@ UPSET_CONTROL = Module(name="fts_upset_control", configurations={"brief": {"quie
 UPSET_SEARCH = Module(name="fts_upset_search", configurations={"only": {}})
 UPSET_VOTE = Module(name="fts_upset_vote", configurations={"two": {"bits": 2}})
 
-DECLARATIONS = [
-    *(AXI_COUNTERS, AXI_FLAG_BEAT, FLOATING_GAIN, MULTIPLY_SERIAL),
-    *(UPSET_COMPARE, UPSET_CONTROL, UPSET_SEARCH, UPSET_VOTE),
-    *(AXI_QUEUE, AXI_REGISTERS, LUT_RAM, MARKERS, SYNCHRONIZER, CROSSING_FIFO, RESAMPLE_BEND, RESAMPLE_CROSSINGS),
-    *(COLUMN_WINDOW, MERTZ_EXCERPT, MERTZ_JOIN, MERTZ_NUMBER),
-    *(SPIKE_BACKLOG, SPIKE_BEST, SPIKE_COUNT, SPIKE_PENALTY, SPIKE_SHAPES, SPIKE_WEIGHTS),
-]
+DECLARATIONS = [module for module in list(globals().values()) if isinstance(module, Module)]

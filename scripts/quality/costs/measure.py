@@ -38,7 +38,7 @@ def reported() -> list[Reported]:
     ]
     return [
         *designs,
-        Reported(f"{chain_axi.REPORTED.module} dash", chain.DECLARATION, chain_axi.REPORTED),
+        *(Reported(f"{model.module} {label}", chain.DECLARATION, model) for label, model in chain_axi.REPORTED.items()),
         Reported(adc_input.REPORTED.module, None, adc_input.REPORTED),
     ]
 

@@ -26,7 +26,9 @@ memory_collect
 write_json state.json"""
 _WITHOUT_CHAIN = """blackbox *fts_chain
 hierarchy
-setattr -mod -unset keep_hierarchy *"""
+setattr -mod -unset keep_hierarchy *
+setattr -unset keep_hierarchy *"""
+_CHECKER_BEHIND_AXI = "g_checked.chain."
 _HANDSHAKE = ("in_ready", "out_valid", "out_soi", "out_eoi", "out_sop", "out_eop")
 _BITWISE = {"$dff": "D", "$mux": "AB", "$pmux": "AB", "$and": "AB", "$or": "AB", "$xor": "AB", "$not": "A", "$pos": "A"}
 
@@ -54,16 +56,18 @@ class State:
 
 
 def state_of(model: Model) -> State:
-    """Behind AXI, only the wrapper's own."""
-    if isinstance(model, ChainAxi):
-        return _around_the_chain(model, Kind.WRAPPER)
-    if not isinstance(model, ChainChecked):
+    """Of a plain chain behind AXI, only the wrapper's own."""
+    if not isinstance(model, ChainAxi | ChainChecked):
         return _sorted_by_reach(model)
-    state, plain = _around_the_chain(model, Kind.CHECKER), _sorted_by_reach(rewrapped(model, Chain))
-    for copy in range(model.copies):
-        for kind, found in plain.bits.items():
-            state.bits[kind] |= {len(state.stores) + store: bits for store, bits in found.items()}
-        state.stores.extend(replace(store, name=f"g_copy[{copy}].chain.{store.name}") for store in plain.stores)
+    checker = _CHECKER_BEHIND_AXI if isinstance(model, ChainAxi) else ""
+    state = _around_the_chain(model, checker)
+    if model.copies > 1:
+        plain = _sorted_by_reach(rewrapped(model, Chain))
+        for copy in range(model.copies):
+            for kind, found in plain.bits.items():
+                state.bits[kind] |= {len(state.stores) + store: bits for store, bits in found.items()}
+            prefix = f"{checker}g_copy[{copy}].chain."
+            state.stores.extend(replace(store, name=prefix + store.name) for store in plain.stores)
     return state
 
 
@@ -72,9 +76,11 @@ def _top(model: Model, commands: str) -> Mapping[str, Any]:
     return next(dict(module) for module in netlist["modules"].values() if "top" in module["attributes"])
 
 
-def _around_the_chain(model: Model, kind: Kind) -> State:
+def _around_the_chain(model: Model, checker: str) -> State:
+    """`checker` begins the names within fts_chain_checked."""
     state = State([], {kind: {} for kind in Kind})
     for store, nodes in sorted(_stores(_top(model, f"{_WITHOUT_CHAIN}\n{_COMMANDS}")), key=lambda found: found[0].name):
+        kind = Kind.CHECKER if store.name.startswith(checker) else Kind.WRAPPER
         state.bits[kind][len(state.stores)] = [bit for bit, node in enumerate(nodes) if node is not None]
         state.stores.append(store)
     return state

@@ -19,6 +19,7 @@ TARGETS: dict[str, Model] = {
     **_CHECKED,
     "sums": Chain(bits=8, samples=16, directions=2, doppler=1, align_reach=4, coadd_rows=2, parity=1),
     "axi": ChainAxi(bits=8, samples=8, nuc=1, nuc_rows=2, doppler=1, queue_depth=4),
+    "checked_axi": ChainAxi(bits=8, samples=16, nuc=1, nuc_rows=2, queue_depth=4, checked=1),
     "adc_input": AdcInput(bits=8, samples=64, depth=16),  # a flipped pointer replays up to twice the depth
     "resample": Resample(**resample.DECLARATION.configurations["four"]),
     "corner_turn": CornerTurn(pixels=10, steps=4, tile=4, depth=16),

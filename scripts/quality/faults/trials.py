@@ -162,7 +162,8 @@ class Campaign:
         """A flip in a running stream, or now and then in the pause before a frame."""
         place, samples = self._run_up(frames_after=4)  # the fuse may outlast the start of the first
         store = self.stores[flip.store]
-        meets_a_write = flip.kind is Kind.WRAPPER and store.name.startswith("queue.") and self._below(2) == 0
+        guards_writes = self.checked or store.name.startswith("queue.")
+        meets_a_write = flip.kind is Kind.WRAPPER and guards_writes and self._below(2) == 0
         stays = meets_a_write or flip.kind in (Kind.COEFFICIENT, Kind.ROM)  # until it is put right
         if stays:
             samples[-1] = max(self.samples, key=lambda sample: sample.frame.rows)  # it reads the most words
@@ -205,14 +206,15 @@ class Campaign:
                     failure = "a row is wrong without the memory flag"
                 if meets_a_write and result is Outcome.SILENT:
                     failure = "a write is spoilt without the memory flag"
-            return Verdict(name, "hangs" if run.hung else failure or self._checking_failure(run, result), result)
+            return Verdict(name, "hangs" if run.hung else failure or self._checking_failure(run, result, flip), result)
 
         return judge
 
-    def _checking_failure(self, run: Drained, result: Outcome) -> str | None:
+    def _checking_failure(self, run: Drained, result: Outcome, flip: Flip) -> str | None:
         if self.checked and not is_well_framed(run.out, int(np.argmax(self.samples[0].wanted["head"] & EOP)) + 1):
             return "the output is malformed"
-        return "the upset is not counted" if self.checked and result is Outcome.FLAGGED and not run.upsets else None
+        counted = self.checked and flip.kind is not Kind.WRAPPER  # a spoilt write sets LOST instead
+        return "the upset is not counted" if counted and result is Outcome.FLAGGED and not run.upsets else None
 
     def _put_right(self, flip: Flip, script: Script) -> None:
         if flip.kind is Kind.ROM:  # as scrubbing would

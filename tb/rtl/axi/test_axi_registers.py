@@ -16,7 +16,7 @@ REPORTS = {"FRINGE_SHIFT": (-(2**15), 2**15), "ALIGN_SHIFT": (-(2**15), 2**15), 
 async def holds_the_latest_of_each_report_and_counts_each_upset_once(dut):
     start_block(dut)
     rng, before = seeded_rng(), 0
-    await tick(dut, rst=1, write=0, upset=before)
+    await tick(dut, rst=1, clear=0, queue_valid=0, upset=before)
     wanted = dict.fromkeys([*REPORTS, "UPSETS"], 0)
     for _ in range(60):
         inputs = {"rst": 0, "upset": int(rng.integers(2))}
@@ -31,14 +31,3 @@ async def holds_the_latest_of_each_report_and_counts_each_upset_once(dut):
             dut.read_offset.value = REGISTERS[name].offset
             await Timer(1, "ps")
             assert (dut.read_ok.value, dut.read_data.value) == (1, value), name
-
-
-@bench_case
-async def one_flipped_bit_cannot_hold_the_input(dut):
-    start_block(dut)
-    for flip_flop in (dut.holding, dut.flowing):
-        await tick(dut, rst=1, write=0)
-        await tick(dut, rst=0)
-        flip_flop.value = not flip_flop.value
-        await tick(dut)
-        assert dut.hold.value == 0

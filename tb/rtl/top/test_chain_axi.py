@@ -156,8 +156,10 @@ async def a_write_waits_for_a_stalled_frame_however_long(dut):
     bench.send(beats_of(frame))
     await clocks(dut, 40)
     await bench.load(new)
-    assert 2 ** int(dut.gate.QUIET_BITS.value) > patience(bench.model)  # or a slow chain would pass for an empty one
-    await clocks(dut, 2 ** int(dut.gate.QUIET_BITS.value) + 200)
+    assert 2 ** int(dut.g_plain.shell.gate.QUIET_BITS.value) > patience(
+        bench.model
+    )  # or a slow chain would pass for an empty one
+    await clocks(dut, 2 ** int(dut.g_plain.shell.gate.QUIET_BITS.value) + 200)
     assert await bench.read("STATUS") == REGISTERS["STATUS"].field("PENDING").mask
     bench.sink.pause = False
     await bench.expect(frame, loaded)
@@ -275,7 +277,7 @@ async def a_flipped_bit_in_the_frame_count_does_not_hang_it(dut):
     bench = await start(dut)
     frame = bench.random_frame()
     new = changed(bench, frame)
-    dut.gate.frames.value = 512
+    dut.g_plain.shell.gate.frames.value = 512
     await bench.load(new)
     loaded.update(new)
     bench.send(beats_of(frame))

@@ -1,10 +1,14 @@
 """fts_chain_checked behind the AXI wrapper."""
 
+import random
+
 import cocotb
 import pytest
 from cocotb.triggers import FallingEdge
 
 from centerburst.models.stream import Flag, Frame
+from centerburst.tb.bench.pacing import Pacing
+from centerburst.tb.bench.state import flip_flops
 from centerburst.tb.bench.stream import clocks
 from centerburst.tb.cores.chain_axi import CHECKED
 from centerburst.tb.plugin.regression import bench_test
@@ -39,3 +43,22 @@ async def a_flipped_table_word_is_flagged_and_counted_until_it_is_written_again(
     assert [await bench.read(name) for name in ("UPSETS", "MEMORY_ERRORS")] == [2, 2]
     await bench.write("COMMAND", "CLEAR")
     assert await bench.read("UPSETS") == 0
+
+
+async def scramble(dut, registers):
+    while True:
+        await FallingEdge(dut.clk)
+        for register in registers:
+            register.value = random.getrandbits(len(register))
+
+
+@cocotb.test(timeout_time=200, timeout_unit="us")
+@cocotb.parametrize(copy=range(3))
+async def two_shells_outvote_whatever_the_third_does(dut, copy):
+    bench = await AxiBench.start(dut, Pacing.RANDOM)
+    cocotb.start_soon(scramble(dut, list(flip_flops(dut.g_checked.g_copy[copy].shell))))
+    tables, frame = bench.random_tables(), bench.random_frame(rows=2)
+    await bench.load(tables)
+    bench.send(beats_of(frame))
+    await bench.expect(frame, tables)
+    assert [await bench.read(name) for name in ("ROWS", "UPSETS")] == [2, 0]

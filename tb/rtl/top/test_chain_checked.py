@@ -1,6 +1,4 @@
-import json
 import re
-from pathlib import Path
 
 import cocotb
 import pytest
@@ -16,7 +14,6 @@ from centerburst.tb.plugin.regression import bench_test
 from centerburst.tb.sim.beats import beats_of, first_misframed
 from centerburst.tb.sim.interface import read_interface
 from centerburst.tb.sim.sources import module_files
-from centerburst.tb.sim.synthesis import run_yosys
 
 pytestmark = pytest.mark.core("fts_chain_checked")
 test_rtl = bench_test(CHAIN_CHECKED, __file__)
@@ -121,28 +118,3 @@ def test_it_has_the_chains_header_and_passes_every_parameter_on():
     ]
     passed_on = re.findall(r"\.([A-Z_]+)\(\1\)", text.partition(") chain (")[0])
     assert sorted(passed_on) == sorted(parameter.name for parameter in plain.parameters)
-
-
-def flip_flops(model):
-    """By module, once Yosys has flattened what it may and merged equal registers."""
-    commands = "synth -flatten -run :fine\nsimplemap t:$*dff*\nopt\ntee -q -o cells.json stat -json"
-    found = json.loads((run_yosys(model, commands) / "cells.json").read_text(encoding="utf-8"))
-    return sum(count for cell, count in found["design"]["num_cells_by_type"].items() if "DFF" in cell)
-
-
-def test_synthesis_merges_neither_the_copies_nor_the_voted_registers():
-    """The checking logic has no register that it can spare, so a smaller count is lost redundancy."""
-    parameters = CHAIN_CHECKED.configurations["phases"]
-    held, voted, signatures, search, output, control = 72 + 6, 3 * 5, 2 * 31, 3 * 8 + 3 + 32 + 3, 10, 11 + 2 + 6 + 16
-    own = held + voted + signatures + search + output + control
-    assert flip_flops(ChainChecked(**parameters)) - 2 * flip_flops(Chain(**parameters)) >= own
-
-
-def test_it_costs_little_more_than_two_chains_and_keeps_their_clock_rate():
-    designs = json.loads((Path(__file__).parents[3] / "baseline.json").read_text(encoding="utf-8"))["designs"]
-    for label in CHAIN_CHECKED.reported:
-        plain, checked = designs[f"fts_chain {label}"], designs[f"fts_chain_checked {label}"]
-        for family in {"xc7", "ecp5"} & checked.keys():
-            assert checked[family]["ff"] >= 2 * plain[family]["ff"]
-            assert all(count <= 2.2 * plain[family][name] for name, count in checked[family].items()), (label, family)
-    assert designs["fts_chain_checked dash"]["routed"]["mhz"] >= 0.9 * designs["fts_chain dash"]["routed"]["mhz"]
