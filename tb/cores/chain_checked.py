@@ -19,6 +19,6 @@ SIDES = Module(
     },
 )
 """The same module with every output beside the stream, which has a short bench of its own."""
-OUTPUT = Module(name="fts_upset_output", configurations={"short": {"bits": 8, "beats": 3}})
+OUTPUT = Module(name="fts_upset_output", configurations={"short": {"bits": 8, "beats": 5}})
 
 DECLARATIONS = (CHAIN_CHECKED, OUTPUT)

@@ -52,7 +52,14 @@ MULTIPLY_GAIN = Module(
         "zero": {"a_bits": 2, "b_bits": 2, "b": 0},
     },
 )
-DELAY = Module(name="fts_delay", configurations={"three": {"bits": 5, "length": 3}, "wire": {"bits": 2, "length": 0}})
+DELAY = Module(
+    name="fts_delay",
+    configurations={
+        "three": {"bits": 5, "length": 3},
+        "one": {"bits": 3, "length": 1},
+        "wire": {"bits": 2, "length": 0},
+    },
+)
 RAM = Module(
     name="fts_ram",
     configurations={
@@ -79,6 +86,7 @@ ROW_BUFFER = Module(
     name="fts_row_buffer",
     configurations={
         "fullest": {"bits": 10, "samples": 8, "summary_bits": 6},
+        "one_over": {"bits": 10, "samples": 9, "summary_bits": 6},
         "short": {"bits": 10, "samples": 3, "summary_bits": 6},
     },
 )

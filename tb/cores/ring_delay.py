@@ -4,6 +4,7 @@ DECLARATION = Module(
     name="fts_ring_delay",
     configurations={
         "least_ring": {"bits": 8, "length": 8},
+        "one_over": {"bits": 8, "length": 10},
         "most_registers": {"bits": 7, "length": 9},
         "short": {"bits": 16, "length": 7},
     },

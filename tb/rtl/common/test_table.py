@@ -22,16 +22,21 @@ CASES = [
 WORD, BLOCK = 0x5A5A5A5A, 256
 
 _BENCH = """module top;
-  reg clk = 0, write = 1;
+  reg clk = 0, write = 1, enable = 1;
   reg [31:0] word = {word};
   integer i, alike;
   fts_table #(.DEPTH({depth}), .BITS({bits}), .DROP({drop}), .PARITY({parity}), .COEF_PREFIX("./"))
-      t (.clk(clk), .coef_write(write), .coef_address(28'd7), .coef_data(word), .enable(1'b1), .address({address}));
+      t (.clk(clk), .coef_write(write), .coef_address(28'd7), .coef_data(word), .enable(enable),
+         .address(enable ? {address} : ~{address}));
   initial #1 begin
     {looks}
     repeat (2) #1 clk = !clk;
     {{write, word}} = {{1'b0, ~word}};
     repeat (10) #1 clk = !clk;
+    enable = 0;
+    repeat (2) #1 clk = !clk;
+    enable = 1;
+    repeat (2) #1 clk = !clk;
     $display("%0d %0d", t.data >> {drop}, t.error);
   end
 endmodule

@@ -150,9 +150,17 @@ def test_turns_by_eighths_round_as_the_table_would(twiddle_bits, simulator):
     Bulk(model, {}, simulator).check(Frame.of(data=full_scale(np.random.default_rng(1), 28, 64, 1)[-3:]))
 
 
+@pytest.mark.synthesis
 @pytest.mark.parametrize(
     "model",
-    [Rfft(16), Rfft(32, 22, twiddle_bits=18), Rfft(64, multiplier_bits=18), Rfft(64, 24, 30, 23)],
+    [
+        Rfft(16),
+        Rfft(32, 22, twiddle_bits=18),
+        Rfft(16, 8, twiddle_bits=23),
+        Rfft(16, 31, twiddle_bits=18),
+        Rfft(64, multiplier_bits=18),
+        Rfft(64, 24, 30, 23),
+    ],
     ids=str,
 )
 def test_the_model_counts_the_multipliers(model):
@@ -174,3 +182,9 @@ def test_large_sizes(points, simulator):
 def test_twiddles_so_coarse_that_several_round_to_one(simulator):
     model = Rfft(points=128, in_bits=12, twiddle_bits=8)
     Bulk(model, {}, simulator).check(random_frame(model, np.random.default_rng(1), 2))
+
+
+@pytest.mark.parametrize("simulator", ["icarus"])
+def test_the_least_size_whose_banks_are_rams_of_their_own(simulator):
+    model = Rfft(points=4096, in_bits=8, twiddle_bits=8)
+    Bulk(model, {}, simulator).check(random_frame(model, np.random.default_rng(1), 1))

@@ -14,8 +14,7 @@ from centerburst.tb.bench.table_cases import (  # noqa: F401
 from centerburst.tb.cores.fringe_count import DECLARATION
 from centerburst.tb.plugin.regression import bench_test
 from centerburst.tb.sim.bulk import Bulk
-from centerburst.tb.sim.sources import sources
-from centerburst.tb.sim.tools import icarus, run_tool
+from centerburst.tb.sim.elaborated import elaborated
 
 pytestmark = pytest.mark.core("fts_fringe_count")
 test_rtl = bench_test(DECLARATION, __file__)
@@ -101,12 +100,9 @@ def test_many_rows_with_stalls_at_every_step_of_the_search(fastest):
 
 
 @pytest.mark.parametrize("simulator", ["icarus"])
-def test_the_rtl_derives_the_models_defaults(simulator, tmp_path):
+@pytest.mark.parametrize("sizes", [(31, 1024, 16), (20, 256, 1), (56, 4096, 1), (26, 64, 2), (31, 128, 1)], ids=str)
+def test_the_rtl_derives_the_models_defaults(sizes, simulator):
     """Between them these reach both ends of each clamp."""
-    models = [FringeCount(*sizes) for sizes in ((31, 1024, 16), (20, 256, 1), (56, 4096, 1), (26, 64, 2), (31, 128, 1))]
-    blocks = [f"fts_fringe_count #({m.bits}, {m.points}, {m.max_shift}) c{n} ();" for n, m in enumerate(models)]
-    prints = [f"$display(c{n}.LANES,, c{n}.PROBES,, c{n}.TWIDDLE_BITS);" for n in range(len(models))]
-    (tmp_path / "top.v").write_text("\n".join(["module top;", *blocks, "initial begin", *prints, "end endmodule"]))
-    run_tool([icarus()[0], "-g2005", "-s", "top", "-o", "top", *sources("fts_fringe_count"), "top.v"], tmp_path)
-    found = list(map(int, run_tool([icarus()[1], "top"], tmp_path).split()))
-    assert found == [value for m in models for value in (m.lanes, m.probes, m.twiddle_bits)]
+    model, given = FringeCount(*sizes), dict(zip(("bits", "points", "max_shift"), sizes, strict=True))
+    found = elaborated(model.module, given, ["LANES", "PROBES", "TWIDDLE_BITS"])
+    assert found == [model.lanes, model.probes, model.twiddle_bits]

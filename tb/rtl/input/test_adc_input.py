@@ -149,6 +149,18 @@ async def a_row_that_overflows_is_flagged_and_the_next_is_right(dut, adc_ps):
 
 
 @case
+async def a_row_that_overflows_and_is_cut_short_is_still_one_row(dut):
+    bench = await Bench.start(dut, SLOW_PS)
+    bench.stalled = True
+    sweep = await bench.convert(bench.model.depth + 5, range(1))
+    bench.stalled = False
+    await bench.drained()
+    after = await bench.sweeps(1, period=3)
+    cut, *rest = await bench.drained()
+    assert is_cut(cut, sweep) and rest == whole(after)
+
+
+@case
 async def rows_that_are_lost_whole_keep_their_places(dut):
     """Beyond 16 of them, whole frames are left out."""
     bench = await Bench.start(dut, SLOW_PS)

@@ -19,3 +19,18 @@ async def a_crossing_must_be_steeper_than_the_least_step_to_the_last_bit(dut):
     got = await compute(dut, {"step": [1] * 60, "wave": wave.tolist()}, ["out_valid", "out_bad"], latency)
     assert got["out_valid"] == [0, 0] + [1] * 58
     assert got["out_bad"][2:] == (np.abs(np.diff(wave)) <= least)[1:].tolist()
+
+
+@bench_case
+async def a_crossing_is_overdue_one_step_beyond_the_longest(dut):
+    latency, longest = 2 + start_block(dut)["time_bits"], int(dut.LONGEST.value)
+    await tick(dut, rst=1)
+    await tick(dut, step=1, wave=0, eop=0, position=0)
+    await tick(dut, rst=0, step=0, enable=0)
+    wave = np.repeat([1000, -1000, 1000, -1000, 1000], [4, longest, longest, longest + 1, 1]).tolist()
+    got = await compute(dut, {"step": [1] * len(wave), "wave": wave}, ["out_valid"], latency)
+    assert sum(got["out_valid"]) == 4 and dut.out_bad.value == 1
+    await tick(dut, rst=1)
+    await tick(dut, rst=0, step=0, enable=0)
+    got = await compute(dut, {"step": [1] * (len(wave) - 1), "wave": wave[:-2] + wave[-1:]}, ["out_valid"], latency)
+    assert sum(got["out_valid"]) == 4 and dut.out_bad.value == 0

@@ -47,7 +47,7 @@ def test_a_constant_takes_slices_only_for_the_bits_that_count_and_loses_none(tmp
         (25, -93, 8),
         (25, 0x3_0001 << 9, 19),
         (25, 0x15_0031, 22),
-        (36, 0x20_0001, 23),
+        (25, 0x20_0155, 23),
         (40, 0x2000_0155, 31),
     ]
     instances = [(f"fts_multiply_gain #({a}, 32, {b}) (clk, a[{a - 1}:0], p);", a + 32) for a, b, _ in cases]

@@ -37,12 +37,14 @@ def test_the_polynomial_rounds_as_the_float_sine_at_every_angle_and_width():
     [
         ([], [(LARGEST_TURN, 31), (8192, 17), *((8 << bits % 8, bits) for bits in range(6, 32))]),
         (["-DFTS_NO_POWER_UP"], [(8192, 17), (256, 7), (8, 31)]),
+        (["-DYOSYS"], [(512, 7), (8, 31)]),
     ],
-    ids=["memory", "logic"],
+    ids=["memory", "logic", "yosys"],
 )
 def test_a_simulator_gets_the_same_words(flags, tables, simulator, tmp_path):
     blocks = [f"fts_sine #({turn}, {bits}) t{n} ();" for n, (turn, bits) in enumerate(tables)]
     prints = [f'for (i = 0; i < t{n}.DEPTH; i = i + 1) $display("%0d", t{n}.quarter[i]);' for n in range(len(tables))]
+    prints += [f"if (t{n}.DEPTH % t{n}.BLOCK) $display(-1);" for n in range(len(tables))]  # a loop runs off the table
     lines = ["module top; integer i;", *blocks, "initial #1 begin", *prints, "end endmodule"]
     (tmp_path / "top.v").write_text("\n".join(lines))
     compiler, runtime = icarus()

@@ -7,7 +7,7 @@ from centerburst.models.exact.mertz import Mertz
 from centerburst.models.stream import Flag, Frame
 from centerburst.tb.bench.contract import bench_case
 from centerburst.tb.bench.stimulus import random_tables
-from centerburst.tb.bench.stream import StreamBench
+from centerburst.tb.bench.stream import StreamBench, clocks
 from centerburst.tb.cores.mertz import DECLARATION, loud_and_quiet_rows
 from centerburst.tb.plugin.regression import bench_test
 from centerburst.tb.sim.beats import beats_of
@@ -82,6 +82,15 @@ async def a_row_whose_phase_is_lost_comes_out_flagged(dut):
     received = await bench.exchange(beats_of(bench.random_frame(rows=1)))
     assert [bool(beat.flags & Flag.FRAMING) for beat in received] == [True] * (bench.model.points // 2 + 1)
     await bench.expect(bench.random_frame(rows=2))
+
+
+@bench_case
+async def a_restart_drops_the_rest_of_its_row(dut):
+    bench = await StreamBench.start(dut)
+    cocotb.start_soon(flip_after(dut, bench.model.samples - 1, dut.upset))
+    await bench.driver.send(beats_of(bench.random_frame(rows=1)))
+    await clocks(dut, 20)
+    assert not dut.running.value
 
 
 async def flip_after(dut, beats, register):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -5,13 +7,15 @@ from centerburst.models.design.spike_thresholds import settings
 from centerburst.models.exact.spike_centre import SpikeCentre
 from centerburst.models.fixed import quantize
 from centerburst.models.reference import spikes
-from centerburst.models.stream import Frame
+from centerburst.models.stream import Flag, Frame
 from centerburst.tb.bench import spike_stimulus
+from centerburst.tb.bench.conditions import only_if
 from centerburst.tb.bench.contract import bench_case
 from centerburst.tb.bench.stream import StreamBench
 from centerburst.tb.bench.table_cases import flags_a_parity_error_in_each_table  # noqa: F401
 from centerburst.tb.cores.spike_centre import DECLARATION
 from centerburst.tb.plugin.regression import bench_test
+from centerburst.tb.sim.beats import beats_of
 from centerburst.tb.sim.bulk import Bulk
 
 pytestmark = pytest.mark.core("fts_spike_centre")
@@ -80,3 +84,18 @@ def test_sigma_is_that_of_gaussian_noise_however_large_a_spike(sigma):
     for start in range(0, 2048 - 13, 128):
         residual[:, start : start + 13] = 2**18 - 1
     assert np.median(threshold.sigma(residual)) / 4 <= 1.25 * clean
+
+
+@bench_case
+@only_if(lambda model, simulator: model.directions == 2)
+async def a_fragment_does_not_turn_the_direction(dut):
+    bench = await StreamBench.start(dut)
+    await bench.load({"centre_region": np.array([0, 3, 5, 9])})
+    frame = bench.random_frame(rows=3)
+    beats = beats_of(frame)
+    beats[frame.beats : 2 * frame.beats] = [
+        replace(beat, flags=int(Flag.FRAGMENT)) for beat in beats[frame.beats : 2 * frame.beats]
+    ]
+    received = await bench.exchange(beats, until=lambda so_far: len(so_far) == len(beats))
+    centre = [beat.values["centre"] for beat in received]
+    assert centre[-frame.beats :] == bench.model(frame, bench.tables)["centre"][1].tolist()

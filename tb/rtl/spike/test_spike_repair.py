@@ -101,3 +101,16 @@ def test_the_count_saturates():
 def test_one_lane_lets_no_x_out_of_its_rings_of_ram(simulator):
     model, rng = SpikeRepair(samples=32), np.random.default_rng(1)
     Bulk(model, spike_stimulus.repair_tables(model, rng), simulator).check(spike_stimulus.frame(model, rng, 2))
+
+
+@pytest.mark.parametrize("simulator", ["icarus"])
+@pytest.mark.parametrize("sparse", [0, 1])
+def test_a_second_spike_counts_only_above_the_centres_penalty(sparse, simulator):
+    model, rows = SpikeRepair(samples=24, sparse=sparse), np.zeros((8, 24))
+    rows[:, 11], rows[:, 13] = 3000, np.geomspace(10, 60, 8)
+    residual, limit = np.floor(4 * spikes.residual(rows, SIDE)).astype(np.int64), np.full(rows.shape, 4 * 8)
+    found = {"marks": np.abs(residual) > limit, "centre_residual": residual, "limit": limit, "centre": limit > 0}
+    shapes = spike_shapes.shapes(quantize(SIDE, 14, 18), spike_filters.wing_response(np.array([1.0, -1])))
+    run = Bulk(model, _neighbour_mean_tables() | shapes.pack(), simulator)
+    counts = run.check(Frame.of(data=np.rint(rows), wing_residual=0 * limit, **found)).frame["spikes"][:, -1]
+    assert set(counts) == {1, 2} and sorted(counts) == counts.tolist()

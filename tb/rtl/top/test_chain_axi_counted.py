@@ -91,3 +91,16 @@ async def it_parks_inside_a_buffer_and_abort_starts_the_count_again(dut):
     bench.sink.clear()
     send(bench, samples_of(frames[1:2]))
     await bench.expect(frames[1], loaded)
+
+
+@case
+async def a_reset_drops_a_beat_of_flags_that_waits(dut):
+    bench = await start(dut)
+    bench.sink.pause = True
+    send(bench, samples_of(random_frames(bench, 1)))
+    await clocks(dut, 300)
+    dut.g_plain.shell.g_flag_beat.flag_beat.out_eop.value = dut.rst.value = 1
+    await clocks(dut, 1)
+    dut.rst.value = 0
+    await clocks(dut, 3)
+    assert not dut.m_axis_tvalid.value

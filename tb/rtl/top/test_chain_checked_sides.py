@@ -42,3 +42,15 @@ async def they_are_the_first_copys_and_a_valid_difference_is_an_upset(dut):
             await clocks(dut, 4)
             assert {name: dut[name].value for name in _PORTS} == split(words[0])
             assert dut.upset.value == dut.upset_count.value.to_unsigned() == upset, words
+
+
+@bench_case
+async def a_difference_that_a_reset_ends_is_no_upset(dut):
+    start_block(dut)
+    for reset in (1, 0, 1, 0):
+        for index in range(2):
+            for wire in _WIRES:
+                dut.g_copy[index][wire].value = Force(reset * index)
+        dut.rst.value = reset
+        await clocks(dut, 1 if reset else 4)
+    assert dut.upset.value == 0

@@ -12,6 +12,7 @@ test_rtl = bench_test(UPSET_COMPARE, __file__, whole=False)
 @bench_case
 async def sees_any_bit_that_differs_or_is_flipped_and_holds_its_beat(dut):
     bits, rng = start_block(dut)["bits"], seeded_rng()
+    assert len(dut.payload) == bits - 4  # the markers are voted
     for bit in range(bits):
         word = int(rng.integers(1 << bits))
         for first, second, wrong in ((0, 0, 1), (0, 1, 0), (1, 0, 0), (1, 1, 1), (1, 1, 0)):

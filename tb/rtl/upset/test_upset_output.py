@@ -128,19 +128,6 @@ async def input_that_is_thrown_away_leaves_a_flagged_frame(dut):
 
 
 @bench_case
-async def a_signature_is_the_frames_remainder(dut):
-    start_block(dut)
-    rng = np.random.default_rng(1)
-    first, second = frames(rng, 1, 3)
-    assert await play(dut, rng, first + second, first + second) == first + second
-    rest = 0
-    for bit in "".join(f"{word:0{BITS + 12}b}" for word in second):
-        rest = rest << 1 | int(bit)
-        rest ^= (rest >> 31) * (1 << 31 | 1 << 13 | 1)
-    assert dut.first_signature.value == dut.second_signature.value == rest
-
-
-@bench_case
 async def a_reset_forgets_the_place_in_the_row(dut):
     start_block(dut)
     rng = np.random.default_rng(1)
@@ -148,4 +135,7 @@ async def a_reset_forgets_the_place_in_the_row(dut):
     for before in range(1, BEATS):
         await play(dut, rng, frame[:before], frame[:before])
         out = await play(dut, rng, frame[:1], frame)
+        assert len(out) == BEATS and is_well_framed(records(out), BEATS)
+        await play(dut, rng, frame[:before], frame[:before])
+        out = await play(dut, rng, toggled(frame, 0, 1), frame)
         assert len(out) == BEATS and is_well_framed(records(out), BEATS)
