@@ -49,7 +49,7 @@ def paced_frame(model: Despike | SpikeRepair, rng: Generator, rows: int) -> Fram
 def frame(model: SpikeCore, rng: Generator, rows: int) -> Frame:
     """Spiky samples, and where the core takes them, a detector's findings."""
     made = random_frame(model, rng, rows).fields
-    for name in made.keys() & {"data", "centre_residual", "wing_residual"}:
+    for name in sorted(made.keys() & {"data", "centre_residual", "wing_residual"}):
         made[name] = model.by_lane(spiky_rows(rng, model.inputs[name], rows, model.samples))
     if "marks" in made:
         made["marks"] = model.by_lane(rng.random((rows, model.samples)) < rng.choice([0.05, 0.3, 1], (rows, 1)))

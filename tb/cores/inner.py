@@ -19,7 +19,7 @@ LUT_RAM = Module(name="fts_lut_ram", configurations={"four": {"bits": 8, "depth"
 MARKERS = Module(name="fts_markers", configurations={"two": {"rows": 2}, "five": {"rows": 5}, "one": {"rows": 1}})
 ROW_STORE = Module(
     name="fts_row_store",
-    configurations={"in_order": {"bits": 8, "beats": 8, "peeks": 0}, "peeking": {"bits": 8, "beats": 8, "peeks": 1}},
+    configurations={"in_order": {"bits": 8, "beats": 24, "peeks": 0}, "peeking": {"bits": 8, "beats": 24, "peeks": 1}},
 )
 COLUMN_WINDOW = Module(name="fts_column_window", configurations={"narrow": {"bits": 8, "samples": 6}})
 MERTZ_EXCERPT = Module(name="fts_mertz_excerpt", configurations={"short": {"samples": 7, "length": 4, "directions": 2}})
@@ -30,6 +30,7 @@ RESAMPLE_BEND = Module(name="fts_resample_bend", configurations={"coarse": {"fri
 RESAMPLE_CROSSINGS = Module(name="fts_resample_crossings", configurations={"early": {"opens": 2, "time_bits": 8}})
 CROSSING_FIFO = Module(name="fts_crossing_fifo", configurations={"least": {"bits": 4, "depth": 4}})
 TURN_ADDRESS = Module(name="fts_turn_address", configurations={"eight": {"bursts": 8}})
+TURN_READ = Module(name="fts_turn_read", configurations={"small": {"tiles": 5, "tile": 4, "steps": 3}})
 _BACKLOG = {"job_bits": 8, "result_bits": 8, "engine_latency": 3}
 SPIKE_BACKLOG = Module(
     name="fts_spike_backlog",

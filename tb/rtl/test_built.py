@@ -56,3 +56,16 @@ def test_a_time_out_grows_with_the_chain(module, parameters, wanted, simulator):
 )
 def test_a_memory_is_no_larger_than_it_need_be(module, parameters, wanted, simulator):
     check(module, parameters, wanted)
+
+
+@pytest.mark.parametrize(
+    ("module", "parameters", "wanted"),
+    [
+        case("fts_row_mean", {"bits": 8, "samples": 12}, {"SERIAL": 1, "RECIPROCAL": round(2**13 / 12)}),
+        case("fts_row_mean", {"bits": 8, "samples": 11}, {"SERIAL": 0, "RECIPROCAL": round(2**13 / 11)}),
+        case("fts_row_mean", {"bits": 8, "samples": 16}, {"SERIAL": 0, "RECIPROCAL": 2**13 // 16}),
+        case("fts_row_mean", {"bits": 8, "samples": 31}, {"SERIAL": 1, "RECIPROCAL": round(2**14 / 31)}),
+    ],
+)
+def test_a_mean_takes_the_nearest_reciprocal_and_a_multiplier_only_where_it_must(module, parameters, wanted, simulator):
+    check(module, parameters, wanted)

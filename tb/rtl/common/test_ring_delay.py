@@ -22,6 +22,7 @@ async def delays_by_its_length_and_takes_a_ram_from_64_bits(dut):
     got = await compute(dut, {"in_data": words}, ["out_data"], latency=p["length"])
     assert got["out_data"] == words
     assert hasattr(dut, "g_ring") == (p["bits"] * p["length"] >= 64 and p["length"] >= 8)
+    assert not hasattr(dut, "g_ring") or dut.g_ring.read_address.value != dut.g_ring.write_address.value
     dut.enable.value = 0
     await ClockCycles(dut.clk, 1)
     assert not rams_written(dut)

@@ -11,14 +11,15 @@ test_rtl = bench_test(ROW_STORE, __file__, whole=False)
 
 @bench_case
 async def a_writer_that_never_rests_overwrites_nothing(dut):
-    """The reader moves a clock or two at a time between long stalls, and may look about before it replays."""
+    """The reader stalls most at the start of a row, and may look about before it replays."""
     p, rng = start_block(dut), seeded_rng()
     beats, written, read, index, peeks, stall = p["beats"], 0, 0, 0, 0, 0
     await tick(dut, rst=1, in_valid=1, in_soi=0, in_eoi=0, in_flags=0, in_tag=0, out_ready=0)
     assert dut.in_ready.value == 1
     dut.rst.value = 0
-    while read < 40 * beats:
-        stall = stall - 1 if stall else int(rng.choice([0, 0, 0, 0, 1, 2 * beats]))
+    while read < 12 * beats:
+        hesitates = index < 2 or rng.random() < 0.05
+        stall = stall - 1 if stall else int(rng.choice([0, 1, beats, 2 * beats])) * hesitates
         dut.in_data.value, dut.in_sop.value = written % 256, written % beats == 0
         dut.in_eop.value, dut.out_ready.value, dut.replay.value = written % beats == beats - 1, not stall, not peeks
         dut.index.value = int(rng.integers(beats)) if peeks else index

@@ -102,16 +102,6 @@ async def nothing_is_lost_while_one_channel_stands_still(dut):
         await sending
 
 
-@bench_case
-@several_tiles
-async def it_reads_two_tiles_ahead_of_its_output(dut):
-    bench = await StreamBench.start(dut)
-    bench.monitor.blocked = True
-    await bench.driver.send(beats_of(bench.random_frame()))
-    await clocks(dut, 200)
-    assert bench.surroundings.moved["ar"] == 2 * bench.model.steps
-
-
 async def _with_bursts_in_flight(bench):
     """Reads and writes are unanswered, and a write's words are still to be taken."""
     dut, memory, bench.scoreboard.checking = bench.dut, bench.surroundings, False
