@@ -54,9 +54,11 @@ rtl/math/fts_cordic_gain.v
 rtl/math/fts_floating_gain.v
 rtl/math/fts_multiply.v
 rtl/math/fts_multiply_constant.v
+rtl/math/fts_multiply_gain.v
 rtl/math/fts_multiply_serial.v
 rtl/math/fts_multiply_top.v
 rtl/math/fts_narrow.v
+rtl/math/fts_opaque.v
 rtl/math/fts_phasor.v
 rtl/math/fts_resize.v
 rtl/math/fts_round.v

@@ -7,8 +7,10 @@ rtl/common/fts_row_store.v
 rtl/common/fts_sideband.v
 rtl/common/fts_skid.v
 rtl/math/fts_multiply.v
+rtl/math/fts_multiply_gain.v
 rtl/math/fts_multiply_serial.v
 rtl/math/fts_narrow.v
+rtl/math/fts_opaque.v
 rtl/math/fts_resize.v
 rtl/math/fts_round.v
 rtl/math/fts_saturate.v

@@ -78,9 +78,14 @@ module fts_row_mean #(
       );
 
       assign product = {quotient[PRODUCT_BITS-2], quotient};
-    end else begin : g_parallel
+    end
+    if (SAMPLES == 2 ** $clog2(SAMPLES)) begin : g_parallel
       fts_multiply #(.A_BITS(SUM_BITS), .B_BITS(RECIPROCAL_BITS + 1), .MULTIPLIER_BITS(18)) divide (
           .clk(clk), .enable(summed_ready), .a(sum), .b(RECIPROCAL[RECIPROCAL_BITS:0]), .product(product)
+      );
+    end else if (!SERIAL) begin : g_short
+      fts_multiply_gain #(.A_BITS(SUM_BITS), .B_BITS(RECIPROCAL_BITS + 1), .B(RECIPROCAL), .MULTIPLIER_BITS(18)) divide (
+          .clk(clk), .enable(summed_ready), .a(sum), .product(product)
       );
     end
   endgenerate

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
 
-import jinja2
 import numpy as np
 
 from centerburst.models.exact.adc_input import AdcInput
@@ -16,13 +15,13 @@ from centerburst.models.exact.corner_turn import CornerTurn
 from centerburst.models.exact.model import Model, Tables
 from centerburst.tb.sim import campaign_control
 from centerburst.tb.sim.build import Design, build
-from centerburst.tb.sim.cache import cached
+from centerburst.tb.sim.designs import design_of
 from centerburst.tb.sim.harness import input_slices, record_bits, record_wires
 from centerburst.tb.sim.memory import MEMORY_FILE, memory_instance
 from centerburst.tb.sim.patience import patience
 from centerburst.tb.sim.records import Records, record_type
 from centerburst.tb.sim.runner import run_cocotb
-from centerburst.tb.sim.sources import sources
+from centerburst.tb.sim.templates import rendered
 
 _TOP = "campaign_harness"
 _Command = IntEnum("_Command", "SEND IDLE WRITE DRAIN PACE FLIP RESET FUSE", start=0)  # as in the harness
@@ -110,10 +109,10 @@ def play(
 
 
 def _harness(model: Model, stores: Sequence[Store]) -> Design:
-    core = Design(model.module, sources(model.module), model.parameters)
+    core = design_of(model)
     turn = model if isinstance(model, CornerTurn) else None
-    template = (Path(__file__).parent / "hdl" / f"{_TOP}.v.j2").read_text(encoding="utf-8")
-    text = jinja2.Template(template, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined).render(
+    file = rendered(
+        _TOP,
         model=model,
         core=core,
         stores=stores,
@@ -127,5 +126,4 @@ def _harness(model: Model, stores: Sequence[Store]) -> Design:
         patience=patience(model),
         limit=40 * patience(model),
     )
-    folder = cached("harness", [text], lambda new: (new / f"{_TOP}.v").write_text(text + "\n", encoding="utf-8"))
-    return Design(_TOP, (folder / f"{_TOP}.v", *[MEMORY_FILE] * bool(turn), *core.sources))
+    return Design(_TOP, (file, *[MEMORY_FILE] * bool(turn), *core.sources))

@@ -1,36 +1,23 @@
 """The Verilog that a model stands for: its own module, or the generated one that joins front stages to the chain."""
 
 from dataclasses import replace
-from pathlib import Path
-
-import jinja2
 
 from centerburst.models.exact.chain_axi import ChainAxi
 from centerburst.models.exact.joined import Joined
 from centerburst.models.exact.model import Model
 from centerburst.tb.sim.build import Design
-from centerburst.tb.sim.cache import cached
 from centerburst.tb.sim.interface import Pin, read_interface
 from centerburst.tb.sim.sources import module_files, sources
-
-_TEMPLATE = Path(__file__).parent / "hdl" / "fts_joined.v.j2"
+from centerburst.tb.sim.templates import rendered
 
 
 def design_of(model: Model) -> Design:
     if not isinstance(model, Joined):
         return Design(model.module, sources(model.module), model.parameters)
-    axi, name = isinstance(model, ChainAxi), f"{model.module}.v"
-    template = jinja2.Template(
-        _TEMPLATE.read_text(encoding="utf-8"),
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    text = template.render(model=model, axi=axi, ports=pins(model), chain_ports=pins(model.inner))
-    folder = cached("joined", [text], lambda new: (new / name).write_text(text, encoding="utf-8"))
+    axi = isinstance(model, ChainAxi)
+    file = rendered(model.module, model=model, axi=axi, ports=pins(model), chain_ports=pins(model.inner))
     modules = [part.module for part in (*model.front, model.inner)] + ["fts_axi_markers"] * axi
-    return Design(model.module, (*sources(*modules), folder / name))
+    return Design(model.module, (*sources(*modules), file))
 
 
 def pins(model: Model) -> list[Pin]:

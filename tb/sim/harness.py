@@ -2,10 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
-
-import jinja2
 
 from centerburst.models.exact.chain import STAGES, Chain
 from centerburst.models.exact.chain_axi import ChainAxi
@@ -15,14 +12,13 @@ from centerburst.models.registers import REGISTERS
 from centerburst.models.stream import Port, Shape
 from centerburst.tb.sim.build import Design
 from centerburst.tb.sim.bulk_control import COUNTERS
-from centerburst.tb.sim.cache import cached
 from centerburst.tb.sim.memory import MEMORY_FILE, memory_instance
 from centerburst.tb.sim.records import HEAD_BITS, record_type, slot_bits
+from centerburst.tb.sim.templates import HDL, rendered
 
 TOP = "bulk_harness"
 FRAMING = "framing"
 """Stands beside the stages' names for what belongs to none of them."""
-_HDL = Path(__file__).parent / "hdl"
 
 
 class Tap(NamedTuple):
@@ -65,8 +61,8 @@ def harness(model: Model, core: Design, taps: Mapping[str, Tap], probes: Mapping
     """`core`, which behaves as `model`, between a player and a recorder, with another recorder on each tap."""
     streams = {"out": ("out", model.outputs)} | {name: (f"core.{tap.wires}", tap.ports) for name, tap in taps.items()}
     turn = model.corner_turn if isinstance(model, Chain) else model if isinstance(model, CornerTurn) else None
-    template = (_HDL / f"{TOP}.v.j2").read_text(encoding="utf-8")
-    text = jinja2.Template(template, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined).render(
+    file = rendered(
+        TOP,
         model=model,
         core=core,
         axi=isinstance(model, ChainAxi),
@@ -80,10 +76,7 @@ def harness(model: Model, core: Design, taps: Mapping[str, Tap], probes: Mapping
             (name, wire, record_bits(ports), record_wires(wire, ports)) for name, (wire, ports) in streams.items()
         ],
     )
-    folder = cached("harness", [text], lambda new: (new / f"{TOP}.v").write_text(text + "\n", encoding="utf-8"))
-    return Design(
-        TOP, (folder / f"{TOP}.v", *sorted(_HDL.glob("bulk_*.v")), *[MEMORY_FILE] * bool(turn), *core.sources)
-    )
+    return Design(TOP, (file, *sorted(HDL.glob("bulk_*.v")), *[MEMORY_FILE] * bool(turn), *core.sources))
 
 
 def writes_text(model: Model, tables: Tables) -> str:

@@ -4,6 +4,7 @@ import pytest
 
 from centerburst.models.exact.chain import Chain
 from centerburst.models.exact.chain_checked import ChainChecked
+from centerburst.models.exact.dc_remove import DcRemove
 from centerburst.models.exact.nuc import Nuc
 from centerburst.models.exact.resample import Resample
 from centerburst.scripts.quality.faults.__main__ import run_campaigns, summary
@@ -49,5 +50,6 @@ def test_a_doubled_sign_bit_costs_no_bit_of_a_product():
     assert undriven_bits(Chain(samples=16, nuc=1, doppler=1)) == []
 
 
-def test_a_constant_gain_costs_no_bit_of_a_product():
-    assert undriven_bits(Resample(bits=24, fringe=12)) == []
+@pytest.mark.parametrize("model", [Resample(bits=24, fringe=12), DcRemove(17, 12)], ids=lambda model: model.module)
+def test_a_constant_gain_costs_no_bit_of_a_product(model):
+    assert undriven_bits(model) == []

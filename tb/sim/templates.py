@@ -1,0 +1,22 @@
+"""Verilog that is written from a template in tb/sim/hdl."""
+
+from pathlib import Path
+
+import jinja2
+
+from centerburst.tb.sim.cache import cached
+
+HDL = Path(__file__).parent / "hdl"
+
+
+def rendered(module: str, **values: object) -> Path:
+    """The module's file, in the cache."""
+    template = jinja2.Template(
+        (HDL / f"{module}.v.j2").read_text(encoding="utf-8"),
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    text, name = template.render(**values), f"{module}.v"
+    return cached(module, [text], lambda new: (new / name).write_text(text, encoding="utf-8")) / name
