@@ -94,6 +94,8 @@ CORDIC = Module(
     name="fts_cordic",
     configurations={
         "typical": {"bits": 20, "steps": 16, "angle_bits": 20},
+        "seven": {"bits": 7, "steps": 4, "angle_bits": 8},
+        "eight": {"bits": 8, "steps": 4, "angle_bits": 8},
         "more_steps_than_bits": {"bits": 6, "steps": 32, "angle_bits": 32},
     },
     illegal=({"bits": 5}, {"steps": 33}, {"angle_bits": 33}),

@@ -27,7 +27,9 @@ MERTZ_JOIN = Module(name="fts_mertz_join", configurations={"coarse": {"bits": 8,
 MERTZ_NUMBER = Module(name="fts_mertz_number", configurations={"only": {}})
 SYNCHRONIZER = Module(name="fts_synchronizer", configurations={"three": {"bits": 3}})
 RESAMPLE_BEND = Module(name="fts_resample_bend", configurations={"coarse": {"fringe": 16, "time_bits": 8}})
-RESAMPLE_CROSSINGS = Module(name="fts_resample_crossings", configurations={"early": {"opens": 2, "time_bits": 8}})
+RESAMPLE_CROSSINGS = Module(
+    name="fts_resample_crossings", configurations={"early": {"opens": 2, "time_bits": 8, "longest": 16}}
+)
 CROSSING_FIFO = Module(name="fts_crossing_fifo", configurations={"least": {"bits": 4, "depth": 4}})
 TURN_ADDRESS = Module(name="fts_turn_address", configurations={"eight": {"bursts": 8}})
 TURN_READ = Module(name="fts_turn_read", configurations={"small": {"tiles": 5, "tile": 4, "steps": 3}})

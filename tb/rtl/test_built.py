@@ -2,6 +2,7 @@
 
 import pytest
 
+from centerburst.models.exact.spike_threshold import SIGMA_BLOCK, block_samples
 from centerburst.tb.sim.elaborated import elaborated
 
 pytestmark = pytest.mark.parametrize("simulator", ["icarus"])
@@ -68,4 +69,52 @@ def test_a_memory_is_no_larger_than_it_need_be(module, parameters, wanted, simul
     ],
 )
 def test_a_mean_takes_the_nearest_reciprocal_and_a_multiplier_only_where_it_must(module, parameters, wanted, simulator):
+    check(module, parameters, wanted)
+
+
+@pytest.mark.parametrize(
+    ("module", "parameters", "wanted"),
+    [
+        case(module, {"samples": samples}, {"BLOCK": block_samples(samples, SIGMA_BLOCK)})
+        for module in ("fts_spike_centre", "fts_spike_wings", "fts_despike", "fts_despike_paper")
+        for samples in (23, 24, 383, 1000)
+    ],
+)
+def test_a_row_holds_three_of_the_blocks_that_share_a_sigma(module, parameters, wanted, simulator):
+    check(module, parameters, wanted)
+
+
+@pytest.mark.parametrize(
+    ("module", "parameters", "wanted"),
+    [
+        *(
+            case("fts_despike_paper", {"samples": samples}, {"COUNT_BITS": bits})
+            for samples, bits in ((48, 4), (104, 4), (106, 5), (7 * 2**16, 16))
+        ),
+        *(
+            case("fts_rfft_rotator", {"bits": bits, "twiddle_bits": twiddle_bits}, {"PRODUCT_LATENCY": latency})
+            for bits, twiddle_bits, latency in ((25, 18, 2), (26, 18, 4), (25, 19, 4))
+        ),
+    ],
+)
+def test_a_word_or_a_pipeline_grows_just_where_it_must(module, parameters, wanted, simulator):
+    check(module, parameters, wanted)
+
+
+@pytest.mark.core("fts_corner_turn")
+@pytest.mark.parametrize("size", [1, 5])
+def test_bursts_are_as_wide_as_the_bus_incrementing_bufferable_and_unprivileged(size, simulator):
+    fields = {"size": size, "burst": 0b01, "cache": 0b0011, "prot": 0, "id": 0}
+    wanted = {f"m_axi_{channel}{name}": value for channel in ("aw", "ar") for name, value in fields.items()}
+    check("fts_corner_turn", {"bits": 8, "data_bits": 8 << size}, wanted)
+
+
+@pytest.mark.parametrize(
+    ("module", "parameters", "wanted"),
+    [
+        case("fts_spike_centre", {"bits": bits}, {"threshold.g_centre.gains.WORD": max(bits + 2, 17)})
+        for bits in (8, 15, 16)
+    ],
+)
+def test_a_table_is_as_wide_as_its_files(module, parameters, wanted, simulator):
     check(module, parameters, wanted)

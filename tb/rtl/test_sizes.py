@@ -19,6 +19,8 @@ CORNERS = [
     ("fts_chain_checked", {"bits": 8, "samples": 16, "dc": 0}),  # one lane of results
     ("fts_chain_checked", {"bits": 8, "samples": 16, "dc": 0, "phase": 2}),  # and two
     ("fts_chain", {"samples": 16, "nonlinearity": 1, "nuc": 1, "sample_drop": 1, "doppler": 1}),
+    ("fts_chain", {"bits": 8, "samples": 16, "despike": 2, "phase": 1, "calibrate": 1}),  # each stage's address
+    ("fts_chain", {"bits": 8, "samples": 16, "align_reach": 2, "fringe_count": 1, "max_shift": 2, "phase": 2}),
     ("fts_despike", {"samples": 16, "centre_taps": 17, "wing_taps": 3}),  # the centre's filter is the later
     ("fts_fringe_count", {"bits": 8, "points": 16, "max_shift": 1, "probes": 66}),  # more probes than bins
     ("fts_magnitude", {"bits": 30, "precision": 8, "adder_gain": 1}),  # the fewest steps

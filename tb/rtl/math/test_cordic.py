@@ -16,6 +16,7 @@ test_rtl = bench_test(CORDIC, __file__)
 async def matches_the_model(dut):
     p = start_block(dut)
     x, y = random_values(seeded_rng(), Port(p["bits"]), (2, 400))
+    x[:4], y[:4] = np.repeat(Port(p["bits"]).limits, 2), np.tile(Port(p["bits"]).limits, 2)  # the longest vectors
     got = await compute(dut, {"x": x.tolist(), "y": y.tolist()}, ["length", "angle"], latency=p["steps"] + 1)
     length, angle = cordic(x, y, p["steps"], p["angle_bits"])
     assert got == {"length": length.tolist(), "angle": angle.tolist()}

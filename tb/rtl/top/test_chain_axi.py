@@ -325,8 +325,8 @@ async def shows_the_latest_fringe_shift(dut):
 
 
 @pytest.mark.parametrize("simulator", ["icarus"])
-@pytest.mark.parametrize("name", DECLARATION.configurations)
-def test_a_bulk_run_through_the_wrapper_matches_the_model(name, simulator):
-    rng, model = np.random.default_rng(1), ChainAxi(**DECLARATION.configurations[name])
+@pytest.mark.parametrize("parameters", [*DECLARATION.configurations.values(), {"bits": 8, "samples": 16, "phase": 2}])
+def test_a_bulk_run_through_the_wrapper_matches_the_model(parameters, simulator):
+    rng, model = np.random.default_rng(1), ChainAxi(**parameters)
     frame = stimulus(model, rng, model.rows or 3)
     assert Bulk(model, coefficients(model, rng), simulator, gaps=0.1, stalls=0.3).check(frame).frame.rows == frame.rows
