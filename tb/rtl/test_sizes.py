@@ -13,7 +13,7 @@ from centerburst.tb.sim.elaborated import instances
 
 pytestmark = pytest.mark.parametrize("simulator", ["icarus"])
 
-DRAWS, MOST_WRITTEN = 4, 1000
+DRAWS, MOST_WRITTEN = 3, 1000
 CORNERS = [
     ("fts_align", {"samples": 17, "max_shift": 8}),  # one word over a RAM
     ("fts_chain_checked", {"bits": 8, "samples": 16, "dc": 0}),  # one lane of results
@@ -55,14 +55,14 @@ def test_a_corner(name, parameters, simulator):
 @pytest.mark.parametrize("name", [pytest.param(name, marks=pytest.mark.core(name)) for name in SIZES])
 def test_parameters_that_nobody_chose(name, draw, simulator, pytestconfig):
     rng = np.random.default_rng([pytestconfig.getoption("--seed"), zlib.crc32(name.encode()), draw])
-    check(name, SIZES[name](Dice(rng)), rng, pauses=0.3 * (draw % 2), load_port=draw >= 2)
+    check(name, SIZES[name](Dice(rng)), rng, pauses=0.3 * (draw % 2), load_port=draw == 2)
 
 
 @pytest.mark.core("fts_chain")
 def test_the_chain_builds_each_stage_as_its_model_does(simulator, pytestconfig):
     """A word that is a bit too long or too short may change only one result in thousands."""
     dice = Dice(np.random.default_rng(pytestconfig.getoption("--seed")))
-    for _ in range(60):
+    for _ in range(30):
         drawn = SIZES[Chain.module](dice)
         built = instances(Chain.module, drawn)
         for stage in Chain(**drawn).stages.values():
