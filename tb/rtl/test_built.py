@@ -53,6 +53,8 @@ def test_a_time_out_grows_with_the_chain(module, parameters, wanted, simulator):
         case("fts_mertz", {"points": 1024, "phase_points": 256}, {"queue.DEPTH": 512}),
         case("fts_rfft_reorder", {"points": 2048}, {"RAMS": 1, "g_ram[0].ram.DEPTH": 1536}),
         case("fts_rfft_reorder", {"points": 4096}, {"RAMS": 3, "g_ram[2].ram.DEPTH": 1024}),
+        case("fts_rfft", {"points": 8192}, {"g_core.g_stage[1].g_butterfly.butterfly.LUT_RAM_WORDS": 64}),
+        case("fts_rfft", {"points": 16384}, {"g_core.g_stage[1].g_butterfly.butterfly.LUT_RAM_WORDS": 128}),
     ],
 )
 def test_a_memory_is_no_larger_than_it_need_be(module, parameters, wanted, simulator):
@@ -118,3 +120,13 @@ def test_bursts_are_as_wide_as_the_bus_incrementing_bufferable_and_unprivileged(
 )
 def test_a_table_is_as_wide_as_its_files(module, parameters, wanted, simulator):
     check(module, parameters, wanted)
+
+
+@pytest.mark.core("fts_corner_turn")
+def test_the_banks_may_end_with_the_address_space(simulator):
+    check("fts_corner_turn", {"base_page": 2**20 - 2**14}, {"LAST_PAGE": 2**20 - 1})
+
+
+@pytest.mark.core("fts_chain_checked")
+def test_a_recovery_fills_rows_to_the_length_of_a_spectrum(simulator):
+    check("fts_chain_checked", {"samples": 16}, {"outlet.BEATS": 9})

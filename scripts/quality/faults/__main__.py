@@ -89,11 +89,16 @@ def summary(results: Results) -> str:
         counts = [outcomes[outcome] for outcome in Outcome]
         rows.append([f"flips in {kind.value}", results.state.count(kind), len(verdicts), *counts, _failed(verdicts)])
     headers = ["", "bits", "trials", *(outcome.value for outcome in Outcome), "not recovered"]
-    silent = Counter(re.split(r"[.[ ]", flip.trial)[0] for flip in results.all_flips if flip.outcome is Outcome.SILENT)
+    silent = Counter(_block_of(flip.trial) for flip in results.all_flips if flip.outcome is Outcome.SILENT)
     places = [f"silently wrong in: {', '.join(f'{name} {count}' for name, count in silent.most_common())}"] * bool(
         silent
     )
     return "\n".join([tabulate(rows, headers, "github"), *places, *results.failures[:_LISTED]])
+
+
+def _block_of(store: str) -> str:
+    """The outermost instance that holds it, but for generate blocks and the AXI wrapper's shell."""
+    return next(part for part in re.split(r"(?:\[\d+\])?[. ]", store) if not re.fullmatch(r"g_\w+|shell", part))
 
 
 def _failed(verdicts: list[Verdict]) -> int:

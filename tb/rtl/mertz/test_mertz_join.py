@@ -47,3 +47,14 @@ async def pairs_each_row_with_its_own_slopes_or_flags_it(dut, rows, slopes, want
         lost |= bool(dut.lost.value)
     assert lost == (wanted == "lost")
     assert flags == [MARKS[mark] for mark in wanted.split() if not lost for _ in range(BINS)]
+
+
+@bench_case
+async def a_bin_waits_256_clocks_for_its_slope(dut):
+    start_block(dut)
+    await tick(dut, rst=1, restart=1, in_valid=1, in_flags=NUMBERS["0"], in_sop=1, in_eop=0, slope_valid=0, out_ready=1)
+    for _ in range(256):
+        await tick(dut, rst=0, restart=0)
+        assert not dut.in_ready.value
+    await tick(dut)
+    assert dut.in_ready.value
