@@ -27,6 +27,7 @@ _ELABORATED = (
     rf"\bif\s*{BRACKETED}\s*begin\s*:",  # in a generate block
     r"\[[^\]?+]*:[^\]]*\]",  # a range
 )
+_BEHIND_A_MACRO = re.compile(r"`ifdef\b.*?`(?:else|endif)\b", re.DOTALL)
 
 Point = tuple[int, str, str]
 """A line, a column, and Verilator's name for what it counts there."""
@@ -92,9 +93,13 @@ def _records(file: Path) -> Iterator[tuple[dict[str, str], int]]:
 
 
 def unbuilt(counts: Counts, file: Path) -> list[int]:
-    """The lines where a process starts that no configuration elaborated, and that Verilator therefore never saw."""
+    """The lines where a process starts that no configuration elaborated, and that Verilator therefore never saw.
+
+    What needs a macro is left out: no bench defines one, and that code has tests of its own.
+    """
     counted = {point[0] for point, _ in counts.blocks}
-    lines = enumerate(file.read_text(encoding="utf-8").splitlines(), 1)
+    verilog = _BEHIND_A_MACRO.sub(lambda found: "\n" * found[0].count("\n"), file.read_text(encoding="utf-8"))
+    lines = enumerate(verilog.splitlines(), 1)
     return [number for number, line in lines if re.match(r"[^/]*\balways\b", line) and number not in counted]
 
 

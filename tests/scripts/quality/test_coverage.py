@@ -1,6 +1,6 @@
 import pytest
 
-from centerburst.scripts.quality.coverage import constant_lines, main, read_counts
+from centerburst.scripts.quality.coverage import Counts, constant_lines, main, read_counts, unbuilt
 from centerburst.tb.sim.build import COVERAGE_FILE, Design, build
 from centerburst.tb.sim.runner import run_cocotb
 
@@ -46,6 +46,12 @@ def counts(simulator, tmp_path, monkeypatch):
         return tmp_path / values / COVERAGE_FILE
 
     return run
+
+
+def test_a_process_that_needs_a_macro_is_not_missed(tmp_path):
+    process = "always @(posedge clk) b <= a;"
+    (tmp_path / "m.v").write_text("\n".join(["`ifdef MORE", process, "`else", process, "`endif", process]))
+    assert unbuilt(Counts(), tmp_path / "m.v") == [4, 6]
 
 
 def test_only_functions_that_no_logic_calls_are_left_out():
