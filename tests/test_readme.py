@@ -20,6 +20,7 @@ CLAIMS = {
     "fts_rfft 1024": r"(\d+)-point real FFT[^.;]* " + COST,
     "clock": r"every design\S* passes (\d+) MHz",
     "mutants": r"([\d.]+)% of planted faults",
+    "untried": r"([\d.]+)% of the others",
     "plain": r"([\d.]+)% of trials on the plain chain",
     "checked": r"(\d+) of ([\d,]+) on the checked chain",
 }
@@ -72,6 +73,7 @@ def test_the_plain_chains_share_of_silent_flips(simulator):
 def test_the_long_campaigns_figures_are_the_manuals():
     """`make mutate` and the whole of `make faults` take too long for the regression."""
     (caught,), (plain,), (silent, flips) = map(claimed, ("mutants", "plain", "checked"))
-    assert f"| {caught:.1f}% |" in (ROOT / "docs/verification.md").read_text(encoding="utf-8")
+    for share in (caught, *claimed("untried")):
+        assert f"| {share:.1f}% |" in (ROOT / "docs/verification.md").read_text(encoding="utf-8")
     totals = rf"or {plain:.1f}%\*\* \| {flips:.0f} \|.*\*\*{silent:.0f}\*\* \|"
     assert re.search(totals, (ROOT / "docs/guides/upsets.md").read_text(encoding="utf-8"))

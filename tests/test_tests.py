@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 def is_test(node):
     marks = " ".join(ast.unparse(mark) for mark in getattr(node, "decorator_list", ()))
     named = isinstance(node, ast.FunctionDef) and node.name.startswith("test_")
-    return named or "bench_case" in marks or "cocotb.test" in marks
+    return named or "case" in marks or "cocotb.test" in marks
 
 
 def returns(node):

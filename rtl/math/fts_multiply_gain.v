@@ -10,7 +10,7 @@
 module fts_multiply_gain #(
     parameter integer A_BITS          = 18,
     parameter integer B_BITS          = 18,
-    parameter         B               = 46341,  // its low B_BITS count, as two's complement
+    parameter         B               = 46341,  // two's complement in its low B_BITS bits, which it must have
     parameter integer MULTIPLIER_BITS = 25
 ) (
     input  wire clk,
@@ -19,11 +19,18 @@ module fts_multiply_gain #(
     output wire signed [A_BITS+B_BITS-1:0] product
 );
   localparam integer MOST_OF_ONE_LIMB = 22;  // in fts_multiply, with its spare bits
-  localparam [B_BITS-2:0] SIZE = B[B_BITS-2:0], SIGNS = {(B_BITS - 1) {B[B_BITS-1]}};
-  localparam [B_BITS-2:0] LOWEST_ONE = SIZE & -SIZE;
-  localparam integer ZEROS = $clog2(LOWEST_ONE);
-  localparam [B_BITS-1:0] SPAN = {1'b0, (SIZE ^ SIGNS) >> ZEROS};
-  localparam integer SHORT_BITS = $clog2((SPAN | 1) + 1) + 1;
+
+  // Below the sign, the place of the lowest or the highest bit with this value; 0 if there is none.
+  function integer place(input value, input highest);
+    integer i;
+    begin
+      place = 0;
+      for (i = B_BITS - 2; i >= 0; i = i - 1) if (B[i] == value && (place == 0 || !highest)) place = i;
+    end
+  endfunction
+
+  localparam integer ZEROS = place(1'b1, 1'b0), TOP = place(!B[B_BITS-1], 1'b1);
+  localparam integer SHORT_BITS = TOP > ZEROS ? TOP - ZEROS + 2 : 2;
 
   wire [SHORT_BITS-1:0] factor;
   wire [A_BITS+SHORT_BITS-1:0] short_product;

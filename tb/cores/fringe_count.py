@@ -25,7 +25,7 @@ DECLARATION = Core(
     configurations={
         "two_sweeps": {"bits": 26, "points": 32, "max_shift": 6, "directions": 2, "lanes": 3, "probes": 5, "parity": 1},
         "narrow": {"bits": 8, "points": 16, "max_shift": 3, "lanes": 1, "probes": 4, "twiddle_bits": 8},
-        "wide": {"bits": 49, "points": 16, "max_shift": 1},
+        "wide": {"bits": 49, "points": 16, "max_shift": 1, "lanes": 2, "parity": 1},
     },
     illegal=(
         {"bits": 57},

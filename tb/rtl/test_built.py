@@ -33,11 +33,12 @@ def test_a_table_starts_as_the_manual_says(module, parameters, wanted, simulator
         case("fts_chain_checked", {"samples": 16, "despike": 1, "despike_sparse": 1}, {"QUIET": 1024 + 64 * 16}),
         case("fts_chain_checked", {"samples": 16, "align_reach": 1}, {"QUIET": 512 + 16 * 16}),
         case("fts_chain_checked", {"samples": 16, "coadd_rows": 1}, {"QUIET": 512 + 16 * 16}),
+        case("fts_resample", {"fringe": 96}, {"LONGEST": 13 * 96 // 16 + 1}),
         case("fts_chain_axi", {"samples": 128, "doppler": 1}, {"g_plain.shell.gate.QUIET_BITS": 12}),
         case("fts_chain_axi", {"samples": 256, "doppler": 1}, {"g_plain.shell.gate.QUIET_BITS": 13}),
     ],
 )
-def test_a_time_out_grows_with_the_chain(module, parameters, wanted, simulator):
+def test_a_time_out_is_as_the_manual_says(module, parameters, wanted, simulator):
     check(module, parameters, wanted)
 
 
@@ -67,6 +68,7 @@ def test_a_memory_is_no_larger_than_it_need_be(module, parameters, wanted, simul
         case("fts_row_mean", {"bits": 8, "samples": 12}, {"SERIAL": 1, "RECIPROCAL": round(2**13 / 12)}),
         case("fts_row_mean", {"bits": 8, "samples": 11}, {"SERIAL": 0, "RECIPROCAL": round(2**13 / 11)}),
         case("fts_row_mean", {"bits": 8, "samples": 16}, {"SERIAL": 0, "RECIPROCAL": 2**13 // 16}),
+        case("fts_row_mean", {"bits": 8, "samples": 2049}, {"g_serial.divide.b": 2**10}),  # it rounds up to its top bit
         case("fts_row_mean", {"bits": 8, "samples": 31}, {"SERIAL": 1, "RECIPROCAL": round(2**14 / 31)}),
     ],
 )
@@ -89,6 +91,7 @@ def test_a_row_holds_three_of_the_blocks_that_share_a_sigma(module, parameters, 
 @pytest.mark.parametrize(
     ("module", "parameters", "wanted"),
     [
+        case("fts_multiply", {"a_bits": 29, "b_bits": 21}, {"X_SPARE": 4, "Y_SPARE": 3}),
         *(
             case("fts_despike_paper", {"samples": samples}, {"COUNT_BITS": bits})
             for samples, bits in ((48, 4), (104, 4), (106, 5), (7 * 2**16, 16))

@@ -23,6 +23,7 @@ CORNERS = [
     ("fts_chain", {"bits": 8, "samples": 16, "align_reach": 2, "fringe_count": 1, "max_shift": 2, "phase": 2}),
     ("fts_despike", {"samples": 16, "centre_taps": 17, "wing_taps": 3}),  # the centre's filter is the later
     ("fts_fringe_count", {"bits": 8, "points": 16, "max_shift": 1, "probes": 66}),  # more probes than bins
+    ("fts_fringe_count", {"bits": 8, "points": 16, "max_shift": 1, "lanes": 2, "probes": 4}),  # the pause is longest
     ("fts_magnitude", {"bits": 30, "precision": 8, "adder_gain": 1}),  # the fewest steps
     ("fts_spike_centre", {"bits": 8, "samples": 28, "taps": 3}),  # the centre's end needs one more bit
     ("fts_spike_centre", {"bits": 8, "samples": 384, "lanes": 4, "taps": 3}),  # the longest blocks

@@ -3,6 +3,7 @@ import pytest
 
 from centerburst.models.exact.fringe_count import FringeCount
 from centerburst.models.stream import Flag, Frame
+from centerburst.tb.bench.conditions import only_if
 from centerburst.tb.bench.contract import bench_case
 from centerburst.tb.bench.stimulus import random_frame
 from centerburst.tb.bench.stream import StreamBench
@@ -10,6 +11,7 @@ from centerburst.tb.bench.table_cases import (  # noqa: F401
     changes_nothing_as_it_starts,
     does_not_count_a_fragment_as_a_row,
     flags_a_parity_error_in_each_table,
+    memories,
 )
 from centerburst.tb.cores.fringe_count import DECLARATION
 from centerburst.tb.plugin.regression import bench_test
@@ -58,6 +60,19 @@ async def a_residue_must_be_below_its_limit_to_the_last_bit(dut):
             tables["fringe_floor"][np.arange(model.directions), shift + model.max_shift] = floors
             await bench.load({name: tables[name] for name in ("fringe_floor", "fringe_slope")})
             await bench.expect(frame)
+
+
+@bench_case
+@only_if(lambda model, simulator: model.parity and model.lanes > model.max_shift)
+async def a_search_of_one_pass_remembers_an_error_in_its_first_probe(dut):
+    bench = await StreamBench.start(dut)
+    probes = [words for words in memories(dut) if len(words) == bench.model.probes]
+    assert len(probes) == 3
+    for words in probes:
+        word, frame = int(words[0].value), bench.random_frame(rows=1)
+        words[0].value = word ^ 1 << len(words[0]) - 1
+        await bench.expect(frame, gives=[bench.model(frame, bench.tables).raising(Flag.MEMORY, np.True_)])
+        words[0].value = word
 
 
 @bench_case

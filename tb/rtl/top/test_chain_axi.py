@@ -116,15 +116,24 @@ async def matches_the_model_and_counts_what_left(dut, pacing):
 @case
 async def takes_a_sample_every_clock(dut):
     bench = await start(dut)
-    if bench.model.row_clocks > bench.model.samples:
-        return  # the chain itself holds such short rows
     frames = [bench.random_frame(rows) for rows in (1, 1, 3)]
     for frame in frames:
         bench.send(beats_of(frame))
     stall = cocotb.start_soon(FallingEdge(dut.s_axis_tready))
     for frame in frames:
         await bench.expect(frame, loaded)
-    assert not stall.done()
+    assert not stall.done() or bench.model.row_clocks > bench.model.samples  # the chain itself holds such short rows
+
+
+@case
+async def results_that_flow_or_wait_keep_the_gate_from_timing_out(dut):
+    bench = await start(dut, Pacing.RANDOM)
+    frame = bench.random_frame()
+    bench.send(beats_of(frame))
+    checking = cocotb.start_soon(bench.expect(frame, loaded))
+    while not checking.done():
+        await FallingEdge(dut.clk)
+        assert dut.g_plain.shell.gate.chain_active.value == (dut.out_valid.value or not dut.out_ready.value)
 
 
 @case

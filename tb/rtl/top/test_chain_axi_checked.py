@@ -53,12 +53,18 @@ async def scramble(dut, registers):
 
 
 @cocotb.test(timeout_time=200, timeout_unit="us")
-@cocotb.parametrize(copy=range(3))
-async def two_shells_outvote_whatever_the_third_does(dut, copy):
+async def two_shells_outvote_whatever_the_third_does_and_it_comes_back(dut):
+    """Each in turn, so the next vote needs the last one."""
     bench = await AxiBench.start(dut, Pacing.RANDOM)
-    cocotb.start_soon(scramble(dut, list(flip_flops(dut.g_checked.g_copy[copy].shell))))
-    tables, frame = bench.random_tables(), bench.random_frame(rows=2)
-    await bench.load(tables)
-    bench.send(beats_of(frame))
-    await bench.expect(frame, tables)
-    assert [await bench.read(name) for name in ("ROWS", "UPSETS")] == [2, 0]
+    for turn, copy in enumerate((0, 1, 2, 0), 1):
+        registers = list(flip_flops(dut.g_checked.g_copy[copy].shell))
+        assert len(registers) > 50
+        scrambling = cocotb.start_soon(scramble(dut, registers))
+        tables, frame = bench.random_tables(), bench.random_frame(rows=2)
+        await bench.load(tables)
+        bench.send(beats_of(frame))
+        await bench.expect(frame, tables)
+        scrambling.cancel()
+        assert [await bench.read(name) for name in ("ROWS", "UPSETS")] == [2 * turn, 0]
+        for name, value in (("CONTROL", 0), ("CONTROL", 0), ("COMMAND", "ABORT")):
+            await bench.write(name, value)

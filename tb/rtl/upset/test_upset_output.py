@@ -53,7 +53,7 @@ FAULTS = {
 async def play(dut, rng, first, second, dropping=0):
     """What comes out, up to the end of the recovery, under random stalls. An offered beat must stay."""
     streams, out, still, waiting = {"first": list(first), "second": list(second)}, [], 0, None
-    dut.rst.value, dut.dropping.value = 1, dropping
+    dut.rst.value, dut.dropping.value, closing = 1, dropping, 0
     dut.recovering.value = dut.quiet.value = dut.closing.value = dut.first_valid.value = dut.second_valid.value = 0
     await RisingEdge(dut.clk)
     dut.rst.value = 0
@@ -70,7 +70,8 @@ async def play(dut, rng, first, second, dropping=0):
         waiting = None if dut.out_ready.value else word
         out += [word] * (word is not None and waiting is None)
         idle = still > QUIET and not dut.holding.value
-        if (dut.closing.value and dut.closed.value) or (idle and not dut.recovering.value):
+        closing += int(dut.closing.value)  # the copies' reset takes a clock
+        if (closing > 1 and dut.closed.value) or (idle and not dut.recovering.value):
             return out
         if dut.mismatch.value:
             dut.recovering.value = 1
