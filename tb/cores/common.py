@@ -48,6 +48,7 @@ MULTIPLY_GAIN = Module(
         "long": {"a_bits": 20, "b_bits": 30, "b": 0x0A0_0357 << 2, "multiplier_bits": 18},
         "negative": {"a_bits": 5, "b_bits": 12, "b": 2**12 - 40},
         "full": {"a_bits": 5, "b_bits": 6, "b": 31},
+        "odd": {"a_bits": 5, "b_bits": 8, "b": 21},
         "least": {"a_bits": 5, "b_bits": 6, "b": 32},
         "top_bit": {"a_bits": 5, "b_bits": 6, "b": 16},
         "zero": {"a_bits": 2, "b_bits": 2, "b": 0},
