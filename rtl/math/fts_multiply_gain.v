@@ -1,8 +1,8 @@
 // The exact signed product a * B for a constant B, in multipliers. Latency 4.
 //
 // Yosys 0.71 narrows a product whose constant limb begins with equal bits, and then loses its top bit in a DSP48E1. So
-// B goes in without its repeated sign bits and its low zeros, which leaves a short one nothing to narrow. A long one can
-// have a second limb that begins with zeros, and is hidden from Yosys.
+// B goes in without its repeated sign bits and its low zeros, which leaves a short one nothing to narrow. A long one
+// can have a second limb that begins with zeros, and is hidden from Yosys.
 
 `timescale 1ns / 1ps
 `default_nettype none

@@ -84,7 +84,9 @@ module fts_row_mean #(
           .clk(clk), .enable(summed_ready), .a(sum), .b(RECIPROCAL[RECIPROCAL_BITS:0]), .product(product)
       );
     end else if (!SERIAL) begin : g_short
-      fts_multiply_gain #(.A_BITS(SUM_BITS), .B_BITS(RECIPROCAL_BITS + 1), .B(RECIPROCAL), .MULTIPLIER_BITS(18)) divide (
+      fts_multiply_gain #(
+          .A_BITS(SUM_BITS), .B_BITS(RECIPROCAL_BITS + 1), .B(RECIPROCAL), .MULTIPLIER_BITS(18)
+      ) divide (
           .clk(clk), .enable(summed_ready), .a(sum), .product(product)
       );
     end

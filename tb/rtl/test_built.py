@@ -38,7 +38,7 @@ def test_a_table_starts_as_the_manual_says(module, parameters, wanted, simulator
         case("fts_chain_axi", {"samples": 256, "doppler": 1}, {"g_plain.shell.gate.QUIET_BITS": 13}),
     ],
 )
-def test_a_time_out_is_as_the_manual_says(module, parameters, wanted, simulator):
+def test_a_time_out_grows_with_the_design(module, parameters, wanted, simulator):
     check(module, parameters, wanted)
 
 
