@@ -60,7 +60,13 @@ def yowasp(package: str, function: str) -> tuple[str, Callable[..., str]]:
         raise InputError(f"{package} was not found: pip install {package}") from None
     module = package.replace("-", "_")
     launch = f"import sys, {module}; sys.exit({module}.{function}(sys.argv[1:]))"
-    return release, lambda folder, *arguments: run_tool([sys.executable, "-c", launch, *arguments], folder)
+
+    def run(folder: Path, *arguments: str) -> str:
+        # A tool's first run compiles it, on all cores. Runs beside it should wait for that, and not do it again.
+        cached(package, [release], lambda empty: run_tool([sys.executable, "-c", launch, "--version"], empty))
+        return run_tool([sys.executable, "-c", launch, *arguments], folder)
+
+    return release, run
 
 
 def run_yosys(model: Model, commands: str, tables: Tables | None = None) -> Path:
