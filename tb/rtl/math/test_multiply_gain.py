@@ -1,3 +1,6 @@
+import numpy as np
+
+from centerburst.models.fixed import wrap
 from centerburst.models.stream import Port
 from centerburst.tb.bench.block import compute, start_block
 from centerburst.tb.bench.contract import bench_case
@@ -12,7 +15,7 @@ test_rtl = bench_test(MULTIPLY_GAIN, __file__)
 @bench_case
 async def is_exact(dut):
     p = start_block(dut)
-    port, gain = Port(p["a_bits"]), p["b"] - (p["b"] >> p["b_bits"] - 1 << p["b_bits"])
+    port, gain = Port(p["a_bits"]), int(wrap(np.array(p["b"]), p["b_bits"]))
     values = [*port.limits, -1, *random_values(seeded_rng(), port, (60,)).tolist()]
     got = await compute(dut, {"a": values}, ["product"], latency=4)
     assert got["product"] == [a * gain for a in values]

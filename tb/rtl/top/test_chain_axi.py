@@ -165,10 +165,9 @@ async def a_write_waits_for_a_stalled_frame_however_long(dut):
     bench.send(beats_of(frame))
     await clocks(dut, 40)
     await bench.load(new)
-    assert 2 ** int(dut.g_plain.shell.gate.QUIET_BITS.value) > patience(
-        bench.model
-    )  # or a slow chain would pass for an empty one
-    await clocks(dut, 2 ** int(dut.g_plain.shell.gate.QUIET_BITS.value) + 200)
+    time_out = 2 ** int(dut.g_plain.shell.gate.QUIET_BITS.value)
+    assert time_out > patience(bench.model)  # or a slow chain would pass for an empty one
+    await clocks(dut, time_out + 200)
     assert await bench.read("STATUS") == REGISTERS["STATUS"].field("PENDING").mask
     bench.sink.pause = False
     await bench.expect(frame, loaded)
