@@ -13,6 +13,7 @@ from centerburst.scripts.quality.faults.outcomes import Outcome
 from centerburst.scripts.quality.netlist import check_netlist, undriven_bits
 from centerburst.scripts.quality.small_chains import SMALL_CHAINS
 from centerburst.tb.cores.chain_checked import CHAIN_CHECKED
+from centerburst.tb.cores.resample import DECLARATION as RESAMPLE
 
 
 @pytest.mark.parametrize("simulator", ["verilator"])
@@ -50,6 +51,10 @@ def test_a_doubled_sign_bit_costs_no_bit_of_a_product():
     assert undriven_bits(Chain(samples=16, nuc=1, doppler=1)) == []
 
 
-@pytest.mark.parametrize("model", [Resample(bits=24, fringe=12), DcRemove(17, 12)], ids=lambda model: model.module)
+@pytest.mark.parametrize(
+    "model",
+    [RESAMPLE.model(**RESAMPLE.reported[""]), Resample(bits=24, fringe=12), DcRemove(17, 12)],
+    ids=["reported", "wide", "short_mean"],
+)
 def test_a_constant_gain_costs_no_bit_of_a_product(model):
     assert undriven_bits(model) == []
